@@ -1,0 +1,38 @@
+cmake_minimum_required(VERSION 3.22)
+# LLVM's package needs C among the languages.
+project(rtmcc VERSION 0.1.0 DESCRIPTION "Compiles real-time models and MTL properties into native checkers" LANGUAGES C CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+
+option(RTMCC_WERROR "Treat warnings as errors" OFF)
+option(BUILD_TESTING "Build the tests" ON)
+
+find_program(CCACHE ccache)
+if(CCACHE)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+endif()
+
+include(GNUInstallDirs)
+include(cmake/Layers.cmake)
+find_package(fmt 9 REQUIRED)
+find_package(Threads REQUIRED)
+find_library(GMP gmp REQUIRED)
+find_library(GMPXX gmpxx REQUIRED)
+
+add_subdirectory(common)
+add_subdirectory(ir)
+add_subdirectory(frontend)
+add_subdirectory(runtime)
+add_subdirectory(codegen)
+add_subdirectory(driver)
+if(BUILD_TESTING)
+  enable_testing()
+#  add_subdirectory(tests)
+endif()

@@ -1,0 +1,76 @@
+#include "common/process.h"
+
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <csignal>
+#include <cstdlib>
+#include <sstream>
+
+namespace rtmcc {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::atomic<pid_t> child = 0;
+
+void passOn(int signal) {
+  if (child > 0) kill(child, signal);
+}
+
+}  // namespace
+
+TemporaryFolder::TemporaryFolder(const fs::path& parent) {
+  std::string pattern = (parent / ".rtmcc-XXXXXX").string();
+  if (mkdtemp(pattern.data()) == nullptr)
+    throw std::system_error(errno, std::generic_category(), "cannot write in " + parent.string());
+  path_ = pattern;
+}
+
+TemporaryFolder::~TemporaryFolder() {
+  std::error_code ignored;
+  fs::remove_all(path_, ignored);
+}
+
+std::optional<fs::path> findProgram(const std::string& name) {
+  const char* path = std::getenv("PATH");
+  std::istringstream folders(path != nullptr ? path : "/usr/bin:/bin");
+  for (std::string folder; std::getline(folders, folder, ':');) {
+    if (!folder.empty() && access((fs::path(folder) / name).c_str(), X_OK) == 0) return fs::path(folder) / name;
+  }
+  return std::nullopt;
+}
+
+int runProgram(const std::vector<std::string>& command, const Redirection& redirection) {
+  std::vector<std::string> words = command;
+  std::vector<char*> arguments;
+  arguments.reserve(words.size() + 1);
+  for (std::string& word : words) arguments.push_back(word.data());
+  arguments.push_back(nullptr);
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  for (const auto& [stream, file] :
+       {std::pair{STDOUT_FILENO, &redirection.output}, {STDERR_FILENO, &redirection.errors}}) {
+    if (!file->empty())
+      posix_spawn_file_actions_addopen(&actions, stream, file->c_str(), O_WRONLY | O_CREAT | O_TRUNC, 0600);
+  }
+  pid_t started = 0;
+  const int error = posix_spawn(&started, arguments[0], &actions, nullptr, arguments.data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
+  if (error != 0) throw std::system_error(error, std::generic_category(), "cannot run " + command[0]);
+  child = started;
+  const auto onInterrupt = std::signal(SIGINT, passOn);
+  const auto onTerminate = std::signal(SIGTERM, passOn);
+  int status = 0;
+  while (waitpid(started, &status, 0) < 0 && errno == EINTR) {
+  }
+  child = 0;
+  std::signal(SIGINT, onInterrupt);
+  std::signal(SIGTERM, onTerminate);
+  return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+}
+
+}  // namespace rtmcc
