@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "frontend/source.h"
+#include "frontend/token.h"
+
+namespace rtmcc::frontend {
+
+/// A source as Maude's tokens, without its comments.
+struct Words {
+  std::vector<Token> tokens;
+  /// Just past the last token.
+  ir::Location end;
+  /// A comment that is never closed. It is an error only if the reader gets that far.
+  std::optional<ir::Location> openComment;
+
+  void requireClosedComments() const {
+    if (openComment) throw ir::InputError(*openComment, "this comment starts with `(`, and no `)` closes it");
+  }
+};
+
+Words splitWords(const SourcePtr& source);
+
+}  // namespace rtmcc::frontend

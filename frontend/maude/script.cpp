@@ -1,0 +1,83 @@
+#include "frontend/maude/script.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "frontend/maude/commands.h"
+
+namespace rtmcc::frontend {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t deepestLoad = 64;
+
+/// The files of Maude and Real-Time Maude themselves, whose modules the prelude stands in for.
+bool isToolFile(const fs::path& path) {
+  static const std::set<std::string> stems = {"real-time-maude", "full-maude", "model-checker", "prelude"};
+  return stems.contains(path.stem().string()) || path.stem().string().starts_with("full-maude2") ||
+         path.stem().string().starts_with("real-time-maude2");
+}
+
+}  // namespace
+
+void Script::read(const SourcePtr& source) { readFile(source); }
+
+bool Script::readFile(const SourcePtr& source) {
+  const FileSyntax file = parseMaudeFile(source);
+  for (const ItemSyntax& item : file.items) {
+    if (const auto* module = std::get_if<ModuleSyntax>(&item)) current = library.define(*module);
+    if (const auto* view = std::get_if<ViewSyntax>(&item)) library.define(*view);
+    if (const auto* command = std::get_if<StatementSyntax>(&item)) obey(*command);
+    if (const auto* loaded = std::get_if<LoadSyntax>(&item); loaded != nullptr && load(loaded->file, source->name))
+      return true;
+  }
+  return file.quits;
+}
+
+bool Script::load(const Token& file, const std::string& from) {
+  const fs::path written = fs::path(from).parent_path() / file.text;
+  fs::path path = written;
+  std::error_code ignored;
+  for (const char* extension : {".maude", ".rtmaude", ".rtm", ".fm"}) {
+    const fs::path extended = written.string() + extension;
+    if (!fs::is_regular_file(path, ignored) && fs::is_regular_file(extended, ignored)) path = extended;
+  }
+  // A file of the user's own may be called `prelude` too.
+  const bool own = written.stem() == "prelude" && fs::is_regular_file(path, ignored);
+  if (isToolFile(written) && !own) return false;
+  const SourcePtr source = readSource(path.string(), file.location);
+  const fs::path identity = fs::weakly_canonical(path, ignored);
+  if (std::ranges::count(loading_, identity) > 0)
+    throw ir::InputError(file.location, fmt::format("`{}` loads itself", file.text));
+  if (loading_.size() == deepestLoad)
+    throw ir::InputError(file.location, fmt::format("files load one another more than {} deep", deepestLoad));
+  loading_.push_back(identity);
+  const bool quits = readFile(source);
+  loading_.pop_back();
+  return quits;
+}
+
+void Script::obey(const StatementSyntax& command) {
+  const Token& keyword = command.keyword;
+  Tokens body = command.body;
+  if (keyword.text == "set" && skipWords(body, {"tick"})) {
+    if (body.empty())
+      throw ir::InputError(keyword.location, "expected `det`, `def T`, `max` or `max def T` after `set tick`");
+    tick.assign(body.begin(), body.end());
+  } else if (keyword.text == "select" && body.size() == 1) {
+    if (body[0].text != "REAL-TIME-MAUDE" && body[0].text != "FULL-MAUDE") current = library.module(body[0]);
+  } else if (isAnalysisCommand(keyword.text)) {
+    if (const auto name = namedModule(command)) current = library.module(*name);
+    // Maude starts in CONVERSION, so that a first command can do arithmetic.
+    entries.push_back({command, current ? current : library.module({"CONVERSION", keyword.location}), tick});
+  } else if (!isInterpreterCommand(command)) {
+    const std::string near = suggestion(keyword.text, {"fmod", "mod", "omod", "tmod", "tomod", "view", "load", "trew",
+                                                       "tfrew", "tsearch", "utsearch", "search", "check", "find"});
+    throw ir::InputError(keyword.location, fmt::format("the command `{}` is not supported{}", keyword.text, near));
+  }
+}
+
+}  // namespace rtmcc::frontend

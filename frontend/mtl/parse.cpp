@@ -1,0 +1,211 @@
+#include <fmt/core.h>
+
+#include <array>
+
+#include "PropertyParser.h"
+#include "frontend/grammar/antlr_input.h"
+#include "frontend/grammar/words.h"
+#include "frontend/mtl/properties.h"
+
+namespace rtmcc::frontend {
+namespace {
+
+using P = PropertyParser;
+
+constexpr std::size_t mostOperators = 2000;
+
+const std::map<std::string, std::size_t> tokenTypes = {{"(", P::LPAREN},
+                                                       {")", P::RPAREN},
+                                                       {"[", P::LBRACK},
+                                                       {"]", P::RBRACK},
+                                                       {"{", P::LBRACE},
+                                                       {"}", P::RBRACE},
+                                                       {",", P::COMMA},
+                                                       {":", P::COLON},
+                                                       {"<=", P::COMPARISON},
+                                                       {"<", P::COMPARISON},
+                                                       {">=", P::COMPARISON},
+                                                       {">", P::COMPARISON},
+                                                       {"separated", P::SEPARATED},
+                                                       {"by", P::BY},
+                                                       {"~", P::NOT},
+                                                       {"O", P::NEXT},
+                                                       {"[]", P::ALWAYS},
+                                                       {"<>", P::EVENTUALLY},
+                                                       {"once", P::ONCE},
+                                                       {"historically", P::HISTORICALLY},
+                                                       {"/\\", P::AND},
+                                                       {"\\/", P::OR},
+                                                       {"U", P::UNTIL},
+                                                       {"R", P::RELEASE},
+                                                       {"W", P::WEAK_UNTIL},
+                                                       {"|->", P::LEADS_TO},
+                                                       {"->", P::IMPLIES},
+                                                       {"=>", P::IMPLIES},
+                                                       {"<->", P::IFF},
+                                                       {"<=>", P::IFF}};
+
+/// The symbols that people paste from papers. They need no space around them.
+constexpr auto pastedSymbols = std::to_array<std::pair<std::string_view, std::string_view>>({{"□", "[]"},
+                                                                                             {"◻", "[]"},
+                                                                                             {"☐", "[]"},
+                                                                                             {"◇", "<>"},
+                                                                                             {"◊", "<>"},
+                                                                                             {"♦", "<>"},
+                                                                                             {"⋄", "<>"},
+                                                                                             {"○", "O"},
+                                                                                             {"◯", "O"},
+                                                                                             {"¬", "~"},
+                                                                                             {"∧", "/\\"},
+                                                                                             {"∨", "\\/"},
+                                                                                             {"→", "->"},
+                                                                                             {"↔", "<->"},
+                                                                                             {"≤", "<="},
+                                                                                             {"≥", ">="},
+                                                                                             {"∞", "inf"}});
+
+std::uint32_t characters(std::string_view text) {
+  return static_cast<std::uint32_t>(std::ranges::count_if(text, [](char c) { return (c & 0xC0) != 0x80; }));
+}
+
+/// Cuts a word at pasted symbols, after a leading `~` or `<>`, and before a period that ends its line.
+void splitWord(const Token& word, bool endsLine, std::vector<Token>& into) {
+  std::string_view rest = word.text;
+  ir::Location location = word.location;
+  const auto emit = [&](std::size_t bytes, std::string_view text) {
+    location.length = characters(rest.substr(0, bytes));
+    into.push_back({std::string(text), location});
+    location.column += location.length;
+    rest.remove_prefix(bytes);
+  };
+  while (!rest.empty()) {
+    std::size_t length = rest.size() - (endsLine && rest.size() > 1 && rest.ends_with('.') ? 1 : 0);
+    if (rest.starts_with('~') && !rest.starts_with("~>")) length = 1;
+    if (rest.starts_with("<>")) length = 2;
+    std::string_view text;
+    for (const auto& [symbol, plain] : pastedSymbols) {
+      const std::size_t at = rest.starts_with('"') ? std::string_view::npos : rest.find(symbol);
+      if (at == 0) text = plain;
+      if (at == 0 || (text.empty() && at < length)) length = at == 0 ? symbol.size() : at;
+    }
+    emit(length, text.empty() ? rest.substr(0, length) : text);
+  }
+}
+
+bool startsEntry(const std::string& word) {
+  return word == "property" || word == "module" || word == "init" || word == "tick" || word == "time" ||
+         word == "paths";
+}
+
+std::vector<TypedToken> classify(const Words& words, bool hasEntries) {
+  words.requireClosedComments();
+  std::vector<Token> tokens;
+  const auto endsLine = [](const std::vector<Token>& all, std::size_t at) {
+    return at + 1 == all.size() || all[at + 1].location.line > all[at].location.line;
+  };
+  for (std::size_t at = 0; at < words.tokens.size(); ++at)
+    splitWord(words.tokens[at], endsLine(words.tokens, at), tokens);
+  std::vector<TypedToken> typed;
+  std::size_t operators = 0;
+  int depth = 0;
+  for (std::size_t at = 0; at < tokens.size(); ++at) {
+    Token token = tokens[at];
+    const bool first = typed.empty() || typed.back().type == P::END;
+    const std::string next = at + 1 < tokens.size() ? tokens[at + 1].text : "";
+    if (token.text == "[" && next == "]") token = {"[]", locate(Tokens(tokens).subspan(at++, 2))};
+    const auto known = tokenTypes.find(token.text);
+    std::size_t type = known != tokenTypes.end() ? known->second : std::size_t{P::WORD};
+    if (token.text == "." && (endsLine(tokens, at) || startsEntry(next))) type = P::END;
+    if (hasEntries && first && startsEntry(token.text)) type = token.text == "property" ? P::PROPERTY : P::SETTING;
+    if (hasEntries && !first && (token.text == "property" || (startsEntry(token.text) && endsLine(tokens, at - 1)))) {
+      throw ir::InputError(token.location, fmt::format("a period is missing before `{}`", token.text));
+    }
+    if (!typed.empty() && typed.back().type == P::PROPERTY) type = P::WORD;
+    depth += nesting(token);
+    operators = first ? 0 : operators + (type >= P::NOT ? 1 : 0);
+    if (depth > deepestNesting || operators > mostOperators) {
+      throw ir::InputError(token.location, fmt::format("a formula may have {} operators and nest {} deep",
+                                                       mostOperators, deepestNesting));
+    }
+    typed.push_back({std::move(token), type});
+  }
+  return typed;
+}
+
+class TreeReader {
+ public:
+  TreeReader(const SourcePtr& source, bool hasEntries)
+      : words_(splitWords(source)), input_(classify(words_, hasEntries), words_.end), parser_(input_.stream()) {
+    input_.listenTo(parser_);
+  }
+
+  PropertySyntax single() { return property(parser_.single()->formula()); }
+
+  PropertyFile file() {
+    PropertyFile result;
+    for (P::EntryContext* entry : parser_.file()->entry()) {
+      if (entry->SETTING() != nullptr) {
+        const Token keyword = input_.token(entry->SETTING());
+        if (!result.settings.emplace(keyword.text, input_.tokens(entry->run())).second) {
+          throw ir::InputError(keyword.location,
+                               fmt::format("`{}` is set twice; a setting holds for the whole file", keyword.text));
+        }
+        continue;
+      }
+      result.properties.push_back(property(entry->formula()));
+      if (entry->PROPERTY() != nullptr) result.properties.back().name = input_.token(entry->WORD());
+    }
+    if (result.properties.empty()) throw ir::InputError(words_.end, "this file holds no property");
+    return result;
+  }
+
+ private:
+  PropertySyntax property(P::FormulaContext* context) const { return {{}, input_.tokens(context), formula(context)}; }
+
+  [[nodiscard]] static IntervalSyntax comparison(const Token& relation, const std::vector<Token>& bound) {
+    const bool strict = relation.text.size() == 1;
+    if (relation.text.starts_with('<')) return {{}, bound, false, strict, relation.location};
+    return {bound, {}, strict, true, relation.location};
+  }
+
+  std::optional<IntervalSyntax> interval(P::IntervalContext* context) const {
+    if (context == nullptr) return std::nullopt;
+    if (context->COMPARISON() != nullptr)
+      return comparison(input_.token(context->COMPARISON()), {input_.token(context->WORD())});
+    return IntervalSyntax{input_.tokens(context->term(0)), input_.tokens(context->term(1)),
+                          context->open->getType() == P::LPAREN, context->close->getType() == P::RPAREN,
+                          locate(input_.tokens(context))};
+  }
+
+  FormulaSyntax formula(P::FormulaContext* context) const {
+    if (auto* node = dynamic_cast<P::PrefixContext*>(context)) {
+      return {input_.token(node->op), interval(node->interval()), {formula(node->formula())}, {}};
+    }
+    if (auto* node = dynamic_cast<P::InfixContext*>(context)) {
+      return {input_.token(node->op),
+              interval(node->interval()),
+              {formula(node->formula(0)), formula(node->formula(1))},
+              {}};
+    }
+    if (auto* node = dynamic_cast<P::SeparationContext*>(context)) {
+      return {input_.token(node->SEPARATED()),
+              comparison(input_.token(node->COMPARISON()), input_.tokens(node->term())),
+              {formula(node->formula())},
+              {}};
+    }
+    if (auto* node = dynamic_cast<P::ParenthesisedContext*>(context)) return formula(node->formula());
+    return {{}, std::nullopt, {}, input_.tokens(context)};
+  }
+
+  Words words_;
+  AntlrInput input_;
+  PropertyParser parser_;
+};
+
+}  // namespace
+
+PropertyFile parsePropertyFile(const SourcePtr& source) { return TreeReader(source, true).file(); }
+
+PropertySyntax parseProperty(const SourcePtr& source) { return TreeReader(source, false).single(); }
+
+}  // namespace rtmcc::frontend

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "frontend/source.h"
+#include "frontend/token.h"
+#include "ir/formula.h"
+
+namespace rtmcc::frontend {
+
+/// An end that is left out is 0 or infinity.
+struct IntervalSyntax {
+  std::vector<Token> lower;
+  std::vector<Token> upper;
+  bool lowerOpen = false;
+  bool upperOpen = false;
+  ir::Location location;
+};
+
+/// A formula as written, with its atoms and bounds still runs of tokens.
+struct FormulaSyntax {
+  /// The operator in its plain spelling, such as `[]` or `separated`; empty for an atom.
+  Token op;
+  std::optional<IntervalSyntax> interval;
+  std::vector<FormulaSyntax> operands;
+  std::vector<Token> atom;
+};
+
+struct PropertySyntax {
+  /// Empty if the property has no name.
+  Token name;
+  std::vector<Token> text;
+  FormulaSyntax formula;
+};
+
+struct PropertyFile {
+  /// The words after `module`, `init`, `tick`, `time` and `paths`.
+  std::map<std::string, std::vector<Token>> settings;
+  std::vector<PropertySyntax> properties;
+};
+
+PropertyFile parsePropertyFile(const SourcePtr& source);
+
+/// Parses the text of one formula.
+PropertySyntax parseProperty(const SourcePtr& source);
+
+/// What a model's language makes of the terms in a formula.
+class TermMeaning {
+ public:
+  virtual ~TermMeaning() = default;
+  virtual ir::Formula atom(Tokens tokens) = 0;
+  virtual mpq_class number(Tokens tokens) = 0;
+};
+
+struct LoweredFormula {
+  ir::Formula formula;
+  /// The premises of the parts `[] (premise -> ...)`.
+  std::vector<ir::Formula> triggers;
+  bool asksForBound = false;
+};
+
+LoweredFormula lowerFormula(const FormulaSyntax& syntax, TermMeaning& meaning);
+
+/// Applies an operator of Maude's LTL, given by its plain spelling. Nothing if there is no such operator.
+ir::Formula applyConnective(const std::string& op, const ir::Interval& interval,
+                            const std::vector<ir::Formula>& operands);
+
+}  // namespace rtmcc::frontend
