@@ -1,0 +1,147 @@
+// The `main` of every checker.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cstdio>
+
+#include "common/failure.h"
+#include "runtime/interface/archive.h"
+#include "runtime/search/session.h"
+
+namespace rtmcc::rt {
+namespace {
+
+struct Task {
+  const UnitInfo* unit = nullptr;
+  const QueryInfo* query = nullptr;
+};
+
+std::vector<Task> selectTasks(const Description& description, const Options& options) {
+  std::vector<Task> tasks;
+  for (const UnitInfo& unit : description.units) {
+    for (const QueryInfo& query : unit.queries) tasks.push_back({&unit, &query});
+  }
+  std::ranges::sort(tasks, {}, [](const Task& task) { return task.query->order; });
+  if (!options.only) return tasks;
+  std::vector<std::string> names;
+  for (const Task& task : tasks) {
+    if (task.query->name == *options.only) return {task};
+    names.push_back(task.query->name);
+  }
+  throw UsageError(fmt::format("there is no `{}`; this checker has {}", *options.only, fmt::join(names, ", ")));
+}
+
+void dispatch(Session& session, Result& result) {
+  session.watchdog.check();
+  switch (session.query.kind) {
+    case QueryKind::Check: return answerCheck(session, result);
+    case QueryKind::Tightest: return answerTightest(session, result);
+    case QueryKind::Search:
+    case QueryKind::Latest: return answerSearch(session, result);
+    case QueryKind::Earliest: return answerEarliest(session, result);
+    default: return answerRewrite(session, result);
+  }
+}
+
+void print(const std::string& text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0)
+    throw std::runtime_error("cannot write the results");
+}
+
+class Checker {
+ public:
+  explicit Checker(const Options& options)
+      : options_(options), watchdog_(options.memory, options.seconds), team_(options.threads.value_or(usableCores())) {}
+
+  ExitCode run(const std::vector<Task>& tasks) {
+    std::vector<Result> results;
+    for (const Task& task : tasks) {
+      results.push_back(answer(*task.unit, *task.query));
+      if (!options_.json) print((results.size() > 1 ? "\n" : "") + resultText(results.back()));
+    }
+    if (options_.json) print(resultsJson(results));
+    const auto any = [&](Verdict verdict) { return std::ranges::count(results, verdict, &Result::verdict) > 0; };
+    if (failed_) return ExitCode::Failure;
+    if (any(Verdict::Violated)) return ExitCode::Violated;
+    return any(Verdict::Inconclusive) ? ExitCode::Inconclusive : ExitCode::Success;
+  }
+
+ private:
+  Result answer(const UnitInfo& unit, const QueryInfo& query) {
+    const auto start = std::chrono::steady_clock::now();
+    Result result;
+    result.kind = query.kind;
+    result.name = query.name;
+    result.text = query.text;
+    result.sampling = unit.sampling;
+    result.timeBound = query.timeBound;
+    if (!result.hasSolutions()) result.paths = query.paths == Paths::All ? "all" : "divergent";
+    watchdog_.begin(query.name);
+    std::optional<Session> session;
+    try {
+      dispatch(session.emplace(unit, query, rtmcc_image.functions, options_, team_, watchdog_), result);
+    } catch (const Stopped& stop) {
+      giveUp(result, stop.what());
+    } catch (const std::bad_alloc&) {
+      giveUp(result, "out of memory");
+    } catch (const ModelFailure& failure) {
+      giveUp(result, failure.what());
+      watchdog_.end();
+      fmt::print(stderr, "{}\n", failure.what());
+      failed_ = true;
+    }
+    watchdog_.end();
+    result.warnings.insert(result.warnings.begin(), query.warnings.begin(), query.warnings.end());
+    for (const std::string& term : session ? session->algebra.stuckTerms() : std::vector<std::string>{}) {
+      result.warnings.push_back(
+          fmt::format("a number or a truth value was needed, but this term does not reduce: {}", term));
+    }
+    result.states = watchdog_.states;
+    result.transitions = watchdog_.transitions;
+    result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    return result;
+  }
+
+  /// A violation that was found stands, even if its trace could not be built.
+  static void giveUp(Result& result, const std::string& reason) {
+    result.trace.clear();
+    result.explanation.clear();
+    if (result.verdict == Verdict::Violated) return result.warnings.push_back("there is no trace: " + reason);
+    result.verdict = Verdict::Inconclusive;
+    result.reason = reason;
+  }
+
+  const Options& options_;
+  Watchdog watchdog_;
+  Team team_;
+  bool failed_ = false;
+};
+
+ExitCode run(std::span<const char* const> arguments) {
+  const Options options = parseOptions(arguments);
+  if (options.help) {
+    print(usage);
+    return ExitCode::Success;
+  }
+  Description description;
+  ArchiveReader({rtmcc_image.description, rtmcc_image.size})(description);
+  return Checker(options).run(selectTasks(description, options));
+}
+
+}  // namespace
+}  // namespace rtmcc::rt
+
+int main(int count, char** arguments) {
+  using rtmcc::ExitCode;
+  ExitCode code = ExitCode::Failure;
+  try {
+    rtmcc::DeepThread([&] { code = rtmcc::rt::run({arguments + 1, arguments + count}); }).join();
+  } catch (const rtmcc::rt::UsageError& error) {
+    std::fprintf(stderr, "check: error: %s; see --help\n", error.what());
+    code = ExitCode::BadInput;
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "check: error: %s\n", error.what());
+  }
+  return static_cast<int>(code);
+}

@@ -1,0 +1,46 @@
+#include "runtime/model/inventory.h"
+
+#include <algorithm>
+
+#include "runtime/terms/collections.h"
+
+namespace rtmcc::rt {
+
+Inventory::Inventory(Context& context, StateKeys& keys, const QueryInfo& query)
+    : context_(context), keys_(keys), collection_(query.collection), bags_(keys.slots()) {
+  for (const ConstantIndex resident : query.residents) residents_.push_back(context.algebra.constant(resident));
+}
+
+Inventory::ElementId Inventory::add(Value term) {
+  const Algebra& algebra = context_.algebra;
+  const auto firstArgument = [&](Value element) {
+    return isLiteral(element) || algebra.words(element).empty() ? element : algebra.words(element)[0];
+  };
+  const auto order = [&](Value resident) {
+    return symbolOf(resident) == symbolOf(term) ? context_.compare(firstArgument(resident), firstArgument(term))
+                                                : context_.compare(resident, term);
+  };
+  const auto place = std::ranges::partition_point(residents_, [&](Value resident) { return order(resident) < 0; });
+  const auto before = static_cast<std::uint32_t>(place - residents_.begin());
+  const bool resident = place != residents_.end() && order(*place) == 0;
+  const auto pool =
+      static_cast<std::uint32_t>(residents_.size() + scale(mix(firstArgument(term) + symbolOf(term)), pools));
+  if (elements_.size() == FlatMap::missing)
+    throw Stopped("the state's multiset took more than 2^32 different elements");
+  elements_.push_back({term, FirstModelSlot + (resident ? before : pool), 2 * before + (resident ? 1 : 0), 0});
+  ids_.add(term, static_cast<ElementId>(elements_.size() - 1));
+  return static_cast<ElementId>(elements_.size() - 1);
+}
+
+Inventory::Stretch Inventory::open(std::uint32_t slot, Code code) {
+  const Value term = keys_.value(slot, code);
+  const Values elements = elementsOf(context_, collection_, term);
+  if (members_.size() + elements.size() >= FlatMap::missing)
+    throw Stopped("the state's multiset took too many different values");
+  const Stretch stretch{static_cast<std::uint32_t>(members_.size()), static_cast<std::uint32_t>(elements.size())};
+  for (const Value element : elements) members_.push_back(idOf(element));
+  if (code >= bags_[slot].size()) bags_[slot].resize(code + 1);
+  return bags_[slot][code] = stretch;
+}
+
+}  // namespace rtmcc::rt

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "runtime/observer/obligations.h"
+
+namespace rtmcc::rt {
+
+/// The observer for any formula: a nondeterministic automaton for its negation, built as the search meets its states.
+///
+/// A state is a set of obligations, so its size follows the steps taken and not the constants. With none left, the path
+/// is a violation. On a cycle, each until must be met again and again: one mark says that its ageless obligation was
+/// not put off, another that no ageing one was. Any tick earns the second, as an ageing obligation cannot then recur.
+class Tableau final : public Observer {
+ public:
+  Tableau(const std::vector<FormulaInfo>& formulas, Paths paths, Threshold& threshold);
+
+  Value initial(Context& context) override;
+  bool read(Context& context, Value state, Valuation valuation, std::vector<Move>& moves) override;
+  Value wait(Context& context, Value state, Value duration) override;
+  [[nodiscard]] Marks marksOfTick(Marks marks) const override { return marks | ageingMarks_ | timeMark; }
+  [[nodiscard]] Marks requiredMarks() const override { return required_; }
+  std::vector<std::string> explain(Context& context, const std::vector<Position>& path,
+                                   std::optional<std::size_t> loop) override;
+
+  /// A state with the ages of the obligations that have the `?` forgotten.
+  Value withoutParameter(Context& context, Value state) const;
+
+ private:
+  class Reader;
+
+  struct Traits {
+    Marks agelessMark = 0;
+    Marks ageingMark = 0;
+    /// Whether a path can open the subformula more than a bounded number of times.
+    bool recurs = false;
+  };
+
+  const std::vector<FormulaInfo>& formulas_;
+  Windows windows_;
+  std::vector<Traits> traits_;
+  Marks ageingMarks_ = 0;
+  Marks required_ = 0;
+};
+
+}  // namespace rtmcc::rt

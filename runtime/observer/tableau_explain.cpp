@@ -1,0 +1,61 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "runtime/observer/tableau.h"
+#include "runtime/terms/numbers.h"
+
+namespace rtmcc::rt {
+
+// The tableau pursues the negation, so each obligation that it discharges is a demand of the user's that failed.
+std::vector<std::string> Tableau::explain(Context& context, const std::vector<Position>& path,
+                                          std::optional<std::size_t> loop) {
+  constexpr std::size_t mostSentences = 4;
+  const auto find = [&](Value state, std::uint32_t formula) -> std::optional<Obligation> {
+    for (const Obligation& one : state == nothing ? Obligations{} : Windows::unpack(context.algebra, state)) {
+      if (one.formula == formula) return one;
+    }
+    return std::nullopt;
+  };
+  // The position at which the oldest obligation of a formula that is open after `at` was opened.
+  const auto opening = [&](std::uint32_t formula, std::size_t at, Value age) {
+    const Value now = path[at].time;
+    const auto reaches = [&](Value time) {
+      return age == Obligation::ageless || context.compare(addNumbers(context, time, age), now) >= 0;
+    };
+    while (at > 0 && find(path[at - 1].after, formula) && reaches(path[at - 1].time)) --at;
+    return at;
+  };
+
+  std::vector<std::pair<std::size_t, std::string>> sentences;
+  for (auto index = static_cast<std::uint32_t>(formulas_.size() - 1); index-- > 0;) {
+    const FormulaInfo& formula = formulas_[index];
+    if (formula.modality < Modality::Next || formula.modality >= Modality::Once) continue;
+    // The last stretch in which it was open.
+    std::size_t end = path.size();
+    std::optional<Obligation> open;
+    while (end > 0 && !(open = find(path[end - 1].after, index))) --end;
+    if (!open) continue;
+    const std::size_t opened = formula.modality == Modality::Next ? end - 1 : opening(index, end - 1, open->age);
+    const std::string start = fmt::format("The obligation `{}` opened at {}", formula.demand, path[opened].name);
+    if (end == path.size()) {
+      if (loop && formula.modality == Modality::Release) sentences.emplace_back(end, start + " and is never met.");
+      if (loop && formula.modality == Modality::Until)
+        sentences.emplace_back(end, start + " and is broken each time round the loop.");
+      continue;
+    }
+    const bool expired = formula.modality == Modality::Release && !find(path[end].before, index);
+    sentences.emplace_back(end,
+                           fmt::format("{} and {} at {}.", start, expired ? "ran out" : "was broken", path[end].name));
+  }
+  std::ranges::stable_sort(sentences, {}, &std::pair<std::size_t, std::string>::first);
+  std::vector<std::string> texts;
+  for (auto& [end, text] : std::span(sentences).last(std::min(sentences.size(), mostSentences)))
+    texts.push_back(std::move(text));
+  if (texts.empty())
+    texts.push_back(
+        fmt::format("`{}` is false at {}.", formulas_[formulas_.back().operands[0]].demand, path.front().name));
+  return texts;
+}
+
+}  // namespace rtmcc::rt

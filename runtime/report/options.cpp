@@ -1,0 +1,101 @@
+#include "runtime/report/options.h"
+
+#include <fmt/core.h>
+
+#include <cctype>
+#include <charconv>
+#include <cmath>
+
+namespace rtmcc::rt {
+namespace {
+
+/// A non-negative number at the start of a flag's value, and what follows it.
+std::pair<double, std::string> leadingNumber(const std::string& flag, const std::string& text) {
+  double number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  if (error != std::errc() || !std::isfinite(number) || number < 0)
+    throw UsageError(fmt::format("{} needs a number, not `{}`", flag, text));
+  return {number, end};
+}
+
+std::uint64_t count(const std::string& flag, const std::string& text, double most) {
+  const auto [number, rest] = leadingNumber(flag, text);
+  if (!rest.empty() || number < 1 || number > most || number != std::floor(number)) {
+    throw UsageError(fmt::format("{} needs a whole number from 1 to {}, not `{}`", flag, most, text));
+  }
+  return static_cast<std::uint64_t>(number);
+}
+
+std::uint64_t size(const std::string& flag, const std::string& text) {
+  auto [number, unit] = leadingNumber(flag, text);
+  std::erase(unit, ' ');
+  for (char& letter : unit) letter = static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
+  const std::size_t power = unit.empty() ? 0 : std::string_view("BKMGT").find(unit[0]);
+  const std::string suffix = unit.empty() ? "" : unit.substr(1);
+  const double bytes = power == std::string_view::npos ? 0 : std::ldexp(number, 10 * static_cast<int>(power));
+  if (bytes < 1 || bytes > 1e18 || (!suffix.empty() && suffix != "B" && suffix != "IB")) {
+    throw UsageError(fmt::format("{} needs a size such as 512M or 8G, not `{}`", flag, text));
+  }
+  return static_cast<std::uint64_t>(bytes);
+}
+
+double duration(const std::string& flag, const std::string& text) {
+  const auto [number, rest] = leadingNumber(flag, text);
+  if (!rest.empty()) throw UsageError(fmt::format("{} needs a number of seconds, not `{}`", flag, text));
+  return number;
+}
+
+}  // namespace
+
+const char* const usage = R"(usage: check [options]
+
+Checks the properties, or answers the commands, that rtmcc compiled into this program.
+
+  --threads N           default: the cores that the process may use
+  --memory SIZE         stop as inconclusive beyond this, such as 512M or 8G; default: most of what is available
+  --time-limit SECONDS  stop as inconclusive after this long
+  --only NAME           only this property or command
+  --json                print one JSON object
+  --show-paths          print the path to each solution of a search or rewrite
+  --max-rewrites N      fail if the equations take more steps than this for one state; default: 1e9
+
+exit code: 0 all hold or are answered, 1 violated, 2 bad usage, 3 inconclusive, 4 the model or the system failed
+)";
+
+Options parseOptions(std::span<const char* const> arguments) {
+  Options options;
+  for (std::size_t at = 0; at < arguments.size(); ++at) {
+    const std::string word = arguments[at];
+    const std::size_t equals = word.find('=');
+    const std::string flag = word.substr(0, equals);
+    const auto value = [&]() -> std::string {
+      if (equals != std::string::npos) return word.substr(equals + 1);
+      if (++at == arguments.size()) throw UsageError(flag + " needs a value");
+      return arguments[at];
+    };
+    if (flag == "--threads") {
+      options.threads = static_cast<unsigned>(count(flag, value(), 1024));
+    } else if (flag == "--memory") {
+      options.memory = size(flag, value());
+    } else if (flag == "--time-limit") {
+      options.seconds = duration(flag, value());
+    } else if (flag == "--only") {
+      options.only = value();
+    } else if (flag == "--max-rewrites") {
+      options.maxRewrites = count(flag, value(), 1e18);
+    } else if (word == "--json") {
+      options.json = true;
+    } else if (word == "--show-paths") {
+      options.showPaths = true;
+    } else if (word == "--help" || word == "-h") {
+      options.help = true;
+    } else if (flag == "--report" || flag == "--checkpoint" || flag == "--resume") {
+      throw UsageError(flag + " is not supported yet");
+    } else {
+      throw UsageError(fmt::format("unknown option `{}`", word));
+    }
+  }
+  return options;
+}
+
+}  // namespace rtmcc::rt

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <stdexcept>
+#include <string>
+
+namespace rtmcc::rt {
+
+/// A checker's command line.
+struct Options {
+  std::optional<unsigned> threads;
+  std::optional<std::uint64_t> memory;
+  std::optional<double> seconds;
+  std::optional<std::string> only;
+  std::uint64_t maxRewrites = 1'000'000'000;
+  bool json = false;
+  bool showPaths = false;
+  bool help = false;
+};
+
+class UsageError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+Options parseOptions(std::span<const char* const> arguments);
+
+extern const char* const usage;
+
+}  // namespace rtmcc::rt

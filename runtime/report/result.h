@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "common/question.h"
+
+namespace rtmcc::rt {
+
+enum class Verdict : std::uint8_t { Holds, Violated, Inconclusive, Answered };
+
+struct TraceStep {
+  /// Empty at the start of a trace.
+  std::string rule;
+  std::string time;
+  /// After the first step, only JSON needs the whole state.
+  std::string state;
+  std::vector<std::string> changes;
+};
+
+struct Solution {
+  std::string state;
+  /// Empty unless the command keeps time.
+  std::string time;
+  std::vector<std::pair<std::string, std::string>> bindings;
+  std::vector<TraceStep> trace;
+};
+
+/// The outcome of one property or command, as text.
+struct Result {
+  QueryKind kind = QueryKind::Check;
+  std::string name;
+  std::string text;
+  Verdict verdict = Verdict::Inconclusive;
+  std::string reason;
+  /// What the result holds for; each is empty where it does not apply.
+  std::string sampling;
+  std::string timeBound;
+  std::string paths;
+
+  std::uint64_t states = 0;
+  std::uint64_t transitions = 0;
+  double seconds = 0;
+
+  std::vector<TraceStep> trace;
+  std::optional<std::size_t> loop;
+  std::vector<std::string> explanation;
+  std::vector<Solution> solutions;
+  std::string value;
+  bool attained = false;
+  std::vector<std::string> warnings;
+
+  [[nodiscard]] bool hasSolutions() const { return kind != QueryKind::Check && kind != QueryKind::Tightest; }
+};
+
+std::string_view nameOf(Verdict verdict);
+
+/// One result for a reader.
+std::string resultText(const Result& result);
+
+/// All results as one JSON object.
+std::string resultsJson(std::span<const Result> results);
+
+}  // namespace rtmcc::rt

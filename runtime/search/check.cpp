@@ -1,0 +1,109 @@
+#include "runtime/search/check.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "runtime/observer/tableau.h"
+#include "runtime/terms/text.h"
+
+namespace rtmcc::rt {
+namespace {
+
+/// Cycles are sought each time the space has grown by this factor, so all the attempts cost little more than the last.
+constexpr std::uint64_t growthBetweenAttempts = 8;
+
+std::string describeLoop(const Session& session, std::span<const Station> cycle, const std::string& start) {
+  const auto repeats = [](const Station& station) { return !station.arrival.isStep(); };
+  if (std::ranges::all_of(cycle.subspan(1), repeats)) {
+    return cycle.back().arrival.rule == Edge::deadlock
+               ? fmt::format("Time stops at {}: no rule applies.", start)
+               : fmt::format("The path ends at {}: the next tick would cross the time bound.", start);
+  }
+  if (cycle.front().time != cycle.back().time || session.query.zero == 0)
+    return fmt::format("The steps after {} repeat for ever.", start);
+  return fmt::format("Time stops at {}: the steps after it repeat for ever and take no time.", start);
+}
+
+}  // namespace
+
+Check::Check(Session& session, Observer& observer)
+    : session_(session), space_(session, &observer), search_(session, space_) {
+  CycleFinder cycles(session, observer.requiredMarks());
+  std::atomic<Key> violation = 0;
+  const BreadthFirst::Visit visit = [&](unsigned member, Key state, std::vector<Edge>& edges) {
+    Explorer& explorer = space_.explorers[member];
+    const std::size_t first = edges.size();
+    explorer.load(state);
+    if (explorer.expand(edges).violated) {
+      violation = state;
+      return false;
+    }
+    cycles.record(member, state, std::span(edges).subspan(first));
+    return true;
+  };
+  for (std::uint64_t nextAttempt = 1024; !witness_ && !search_.finished();) {
+    if (!search_.advance(visit)) {
+      witness_ = Lasso{{violation, search_.depth()}, {}};
+    } else if (search_.finished() || search_.size() >= nextAttempt) {
+      witness_ = cycles.find(search_);
+      nextAttempt = search_.size() * growthBetweenAttempts;
+    }
+  }
+}
+
+Check::Counterexample Check::counterexample() {
+  if (!witness_) return {};
+  const std::vector<Key> prefix = search_.pathsTo(std::array{witness_->entry}).front();
+  return {stationsOf(session_, space_, prefix, witness_->cycle),
+          witness_->cycle.empty() ? std::nullopt : std::optional(prefix.size() - 1)};
+}
+
+void Check::warn(Result& result) const {
+  std::uint64_t reached = 0;
+  for (const Explorer& explorer : space_.explorers) reached |= explorer.notices.triggers;
+  const std::vector<TriggerInfo>& triggers = session_.query.triggers;
+  for (std::size_t index = 0; index < std::min<std::size_t>(triggers.size(), 64); ++index) {
+    if ((reached >> index & 1) == 0) {
+      result.warnings.push_back(
+          fmt::format("the trigger `{}` was never reached, so the property holds vacuously", triggers[index].text));
+    }
+  }
+  warnAboutSampling(session_, space_, result);
+}
+
+void report(Session& session, Observer& observer, const Check::Counterexample& counterexample, Result& result) {
+  const std::vector<Station>& stations = counterexample.stations;
+  std::vector<Position> positions;
+  std::size_t step = 0;
+  for (std::size_t index = 0; index < stations.size(); ++index) {
+    const Station& station = stations[index];
+    step += index > 0 && station.arrival.isStep() ? 1 : 0;
+    if (index == counterexample.loop) result.loop = step;
+    const std::string when =
+        station.time == nothing ? "" : fmt::format(" (time {})", toText(session.algebra, station.time));
+    positions.push_back({station.observer, index + 1 < stations.size() ? stations[index + 1].observedBefore : nothing,
+                         station.valuation, station.time == nothing ? fromInteger(0) : station.time,
+                         fmt::format("step {}{}", step, when)});
+  }
+  if (counterexample.loop) positions.pop_back();
+  result.trace = describe(session, stations);
+  result.explanation = observer.explain(session.contexts.front(), positions, counterexample.loop);
+  if (const auto loop = counterexample.loop)
+    result.explanation.push_back(describeLoop(session, std::span(stations).subspan(*loop), positions[*loop].name));
+}
+
+void answerCheck(Session& session, Result& result) {
+  const QueryInfo& query = session.query;
+  Threshold unused;
+  const std::unique_ptr<Observer> observer = query.clockObserver.step != 0
+                                                 ? makeClockObserver(query)
+                                                 : std::make_unique<Tableau>(query.tableau, query.paths, unused);
+  Check check(session, *observer);
+  result.verdict = check.holds() ? Verdict::Holds : Verdict::Violated;
+  if (check.holds()) return check.warn(result);
+  session.watchdog.excuse();
+  report(session, *observer, check.counterexample(), result);
+}
+
+}  // namespace rtmcc::rt

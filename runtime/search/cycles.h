@@ -1,0 +1,66 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "runtime/search/breadth_first.h"
+
+namespace rtmcc::rt {
+
+/// A step of a cycle: the state that it reaches, and the marks that it earns.
+struct Hop {
+  Key target = 0;
+  Marks marks = 0;
+};
+
+struct Lasso {
+  /// The state of the cycle that the search met first.
+  BreadthFirst::Target entry;
+  /// From there round to it again.
+  std::vector<Hop> cycle;
+};
+
+/// Collects the edges that may lie on a counterexample's cycle, and looks for such a cycle among those seen so far.
+///
+/// All threads index the states, resolve the edges, and peel off every state that no cycle leads to, as OWCTY does
+/// (Černá and Pelánek, "Distributed explicit fair cycle detection"). What is left is split into strongly connected
+/// components by Tarjan's algorithm, on one thread.
+class CycleFinder {
+ public:
+  CycleFinder(Session& session, Marks required);
+
+  void record(unsigned member, Key source, std::span<const Edge> edges) {
+    Log& log = logs_[member];
+    const std::uint64_t before = log.edgeCount;
+    for (const Edge& edge : edges) {
+      if ((edge.marks & cyclicMark) == 0) continue;
+      if (required_ != 0) log.marks.set(log.edgeCount, edge.marks);
+      log.targets.set(log.edgeCount++, edge.target);
+    }
+    if (log.edgeCount == before) return;
+    log.sources.set(log.sourceCount, source);
+    log.ends.set(log.sourceCount++, log.edgeCount);
+  }
+
+  /// Does nothing if no edge was recorded since the last call.
+  std::optional<Lasso> find(const BreadthFirst& search);
+
+  /// What one thread recorded: source i has the edges from `ends[i - 1]` to `ends[i]`.
+  struct alignas(64) Log {
+    std::uint64_t sourceCount = 0;
+    std::uint64_t edgeCount = 0;
+    StableArray sources;
+    StableArray ends;
+    StableArray targets;
+    StableArray marks;
+  };
+
+ private:
+  Session& session_;
+  Marks required_;
+  std::vector<Log> logs_;
+  std::uint64_t examined_ = 0;
+};
+
+}  // namespace rtmcc::rt

@@ -1,0 +1,131 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "runtime/observer/tableau.h"
+#include "runtime/search/check.h"
+#include "runtime/terms/numbers.h"
+
+namespace rtmcc::rt {
+namespace {
+
+/// Finds where the verdict flips as `?` grows. A run depends on the threshold only through its comparisons with ages,
+/// so each run settles the whole gap between the two ages that came closest. There are finitely many ages below any
+/// number, which makes the bisection exact.
+class BoundSearch {
+ public:
+  BoundSearch(Session& session, Result& result)
+      : session_(session), query_(session.query), context_(session.contexts.front()), result_(result) {}
+
+  void run() {
+    result_.verdict = Verdict::Inconclusive;
+    Threshold unused;
+    // The limit is weaker than every instance of a formula that weakens, and stronger than every one of the others.
+    if (check(query_.limit, unused, true) != query_.weakens) return unbounded();
+    if (isHigh(0, true)) return flat();
+    for (int doublings = 0; !high_; ++doublings) {
+      if (!low_ || (query_.weakens && pumps_)) return unbounded();
+      if (doublings == 200) throw Stopped("no bound up to 2^200 steps changes the verdict");
+      isHigh(doublings == 0 ? *low_ : *low_ * 2, false);
+    }
+    // The largest age that a run admitted is often the answer, so every other run tries just below it.
+    for (bool guess = true; low_ && *low_ < *high_; guess = !guess) {
+      guess ? isHigh(*high_, true) : isHigh((*low_ + *high_) / 2, false);
+    }
+    answer(*high_);
+  }
+
+ private:
+  [[nodiscard]] mpq_class exact(Value number) const { return std::get<mpq_class>(toLiteral(session_.algebra, number)); }
+
+  /// Runs one check and keeps its counterexample: the latest is always the one nearest to the answer.
+  bool check(const std::vector<FormulaInfo>& formulas, Threshold& threshold, bool isLimit) {
+    Tableau tableau(formulas, query_.paths, threshold);
+    Check one(session_, tableau);
+    if (one.holds()) {
+      result_.warnings.clear();
+      one.warn(result_);
+      return true;
+    }
+    const Check::Counterexample counterexample = one.counterexample();
+    result_.loop.reset();
+    report(session_, tableau, counterexample, result_);
+    pumps_ = !isLimit && !high_ && canBeStretched(tableau, counterexample.stations, threshold);
+    return false;
+  }
+
+  /// Whether every window of a counterexample that depends on `?` must contain a cycle that takes time. Repeating those
+  /// cycles then gives a counterexample for any larger value.
+  bool canBeStretched(const Tableau& tableau, const std::vector<Station>& stations, const Threshold& threshold) {
+    if (threshold.largestAdmitted == nothing || query_.timed) return false;
+    std::set<std::pair<Key, Value>> distinct;
+    mpq_class longest = 0;
+    for (const Station& station : stations) {
+      distinct.emplace(station.modelKey, tableau.withoutParameter(context_, station.observer));
+      if (isNumber(station.arrival.duration)) longest = std::max(longest, exact(station.arrival.duration));
+    }
+    return exact(threshold.largestAdmitted) > longest * (distinct.size() + 1);
+  }
+
+  /// Whether the verdict at a threshold is the one that large values have. Narrows the bracket around the answer.
+  bool isHigh(const mpq_class& value, bool strict) {
+    Threshold threshold(context_.intern(fromLiteral(context_, value)), strict);
+    const bool high = check(query_.tableau, threshold, false) == query_.weakens;
+    if (high) high_ = threshold.largestAdmitted == nothing ? 0 : exact(threshold.largestAdmitted);
+    if (!high)
+      low_ = threshold.smallestRefused == nothing ? std::nullopt : std::optional(exact(threshold.smallestRefused));
+    return high;
+  }
+
+  void conclude(const std::string& value, bool attained, const std::string& sentence) {
+    result_.verdict = Verdict::Answered;
+    result_.value = value;
+    result_.attained = attained;
+    result_.explanation.insert(result_.explanation.begin(), sentence);
+  }
+
+  void unbounded() {
+    if (query_.weakens) result_.warnings.clear();
+    conclude("inf", false, query_.weakens ? "The property holds for no value." : "The property holds for every value.");
+  }
+
+  /// Even a window that is empty, or that starts at once, has the verdict of large values.
+  void flat() {
+    if (!query_.weakens) return conclude("inf", false, "The property holds for no value.");
+    result_.trace.clear();
+    result_.explanation.clear();
+    conclude("0", true, "The property holds for every value.");
+  }
+
+  void answer(const mpq_class& value) {
+    // The verdict flips between `age < value` and `age <= value`; the user's bracket says which of the two is meant.
+    bool inclusive = false;
+    for (const FormulaInfo& formula : query_.tableau) {
+      if (formula.upper.kind == BoundKind::Parameter) inclusive = !formula.upper.open;
+      if (formula.lower.kind == BoundKind::Parameter) inclusive = formula.lower.open;
+    }
+    const bool attained = inclusive == query_.weakens;
+    const std::string text = value.get_str();
+    if (!query_.weakens && !attained && value == 0) return conclude("inf", false, "The property holds for no value.");
+    conclude(text, attained,
+             fmt::format("The property holds exactly when ? {}{} {}. The path shows it failing {}.",
+                         query_.weakens ? '>' : '<', attained ? "=" : "", text,
+                         attained ? "just beyond that" : "at that value"));
+  }
+
+  Session& session_;
+  const QueryInfo& query_;
+  Context& context_;
+  Result& result_;
+  /// Thresholds that refuse `low_` have the verdict of small values; those that admit `high_` have the other.
+  std::optional<mpq_class> low_;
+  std::optional<mpq_class> high_;
+  bool pumps_ = false;
+};
+
+}  // namespace
+
+void answerTightest(Session& session, Result& result) { BoundSearch(session, result).run(); }
+
+}  // namespace rtmcc::rt

@@ -1,0 +1,85 @@
+#include "runtime/search/trace.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "runtime/terms/rewriting.h"
+#include "runtime/terms/text.h"
+
+namespace rtmcc::rt {
+
+Value startTime(Session& session) {
+  Context& context = session.contexts.front();
+  return session.query.zero == 0 ? nothing
+                                 : context.intern(evaluate(context, session.algebra.constant(session.query.zero)));
+}
+
+std::vector<Station> stationsOf(Session& session, Space& space, std::span<const Key> states,
+                                std::span<const Hop> cycle) {
+  std::vector<Hop> hops;
+  for (const Key state : states) hops.push_back({state, 0});
+  hops.insert(hops.end(), cycle.begin(), cycle.end());
+  Explorer& explorer = space.explorers.front();
+  Context& context = explorer.context;
+  std::vector<Station> stations;
+  std::vector<Edge> edges;
+  Value time = startTime(session);
+  for (const Hop& hop : hops) {
+    Edge arrival;
+    if (!stations.empty()) {
+      edges.clear();
+      explorer.expand(edges);
+      const auto found = std::ranges::find_if(
+          edges, [&](const Edge& edge) { return edge.target == hop.target && (hop.marks & ~edge.marks) == 0; });
+      if (found == edges.end()) throw std::logic_error("a step of a path cannot be found again");
+      arrival = *found;
+    }
+    if (arrival.duration != nothing)
+      time = context.intern(context.call(session.algebra.function(session.query.advance), {time, arrival.duration}));
+    explorer.load(hop.target);
+    stations.push_back({context.intern(explorer.term()), arrival, time, explorer.observerState(),
+                        explorer.observerState(arrival.observed), explorer.valuation(), explorer.modelKey()});
+  }
+  return stations;
+}
+
+std::vector<TraceStep> describe(const Session& session, std::span<const Station> stations) {
+  const Algebra& algebra = session.algebra;
+  std::vector<TraceStep> steps;
+  Value before = nothing;
+  for (const Station& station : stations) {
+    if (!station.arrival.isStep()) continue;
+    TraceStep& step = steps.emplace_back();
+    step.time = station.time == nothing ? "0" : toText(algebra, station.time);
+    if (before == nothing || session.options.json) step.state = toText(algebra, station.state);
+    if (before != nothing) {
+      step.rule = algebra.unit.rules[station.arrival.rule].label;
+      step.changes = describeChanges(algebra, before, station.state);
+    }
+    before = station.state;
+  }
+  return steps;
+}
+
+void warnAboutSampling(const Session& session, const Space& space, Result& result) {
+  Notices all;
+  for (const Explorer& explorer : space.explorers) {
+    all.changedByTicks |= explorer.notices.changedByTicks;
+    all.ruleBesideTick = std::min(all.ruleBesideTick, explorer.notices.ruleBesideTick);
+  }
+  const std::string risk =
+      fmt::format("so `{}` sampling may miss behaviour; `def T` visits more moments", session.algebra.unit.sampling);
+  if (all.ruleBesideTick != Edge::deadlock) {
+    result.warnings.push_back(fmt::format("the rule [{}] was enabled while time could still pass, {}",
+                                          session.algebra.unit.rules[all.ruleBesideTick].label, risk));
+  }
+  std::vector<std::string> changed;
+  for (std::size_t atom = 0; atom < session.query.atomTexts.size(); ++atom) {
+    if ((all.changedByTicks >> atom & 1) != 0) changed.push_back(session.query.atomTexts[atom]);
+  }
+  if (!changed.empty())
+    result.warnings.push_back(fmt::format("a tick changed the proposition `{}`, {}", fmt::join(changed, "`, `"), risk));
+}
+
+}  // namespace rtmcc::rt

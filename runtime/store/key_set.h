@@ -1,0 +1,54 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+
+#include "runtime/store/hash.h"
+#include "runtime/store/state_keys.h"
+#include "runtime/system/pages.h"
+
+namespace rtmcc::rt {
+
+/// The visited states: the keys themselves, in one table with linear probing.
+///
+/// Threads insert without locks, but only one grows the table, while the others wait. A key's place keeps the order of
+/// its hash, so growing is one pass that frees the old table as it fills the new one.
+class KeySet {
+ public:
+  /// How many keys the table takes before it must grow.
+  [[nodiscard]] std::uint64_t limit() const { return capacity_ / 100 * 78; }
+  /// The bytes that growing would add.
+  [[nodiscard]] std::uint64_t growth() const { return (nextCapacity() - capacity_) * sizeof(Key); }
+  void grow();
+
+  /// Starts to fetch a key's place from memory, and returns that place.
+  [[nodiscard]] std::uint64_t prefetch(Key key) const {
+    const std::uint64_t place = scale(mix(key), capacity_);
+    __builtin_prefetch(pages_.as<Key>() + place, 1);
+    return place;
+  }
+
+  /// Returns whether the key is new. `Shared` says whether other threads insert at the same time.
+  template <bool Shared>
+  bool insert(Key key, std::uint64_t place) {
+    Key* const entries = pages_.as<Key>();
+    const Key stored = ~key;  // No key is all ones, so zero can mean a free place.
+    for (;; place = place + 1 == capacity_ ? 0 : place + 1) {
+      std::atomic_ref entry(entries[place]);
+      Key found = entry.load(std::memory_order_relaxed);
+      if (found == 0) {
+        if (!Shared) entry.store(stored, std::memory_order_relaxed);
+        if (!Shared || entry.compare_exchange_strong(found, stored, std::memory_order_relaxed)) return true;
+      }
+      if (found == stored) return false;
+    }
+  }
+
+ private:
+  [[nodiscard]] std::uint64_t nextCapacity() const;
+
+  std::uint64_t capacity_ = 1 << 12;
+  Pages pages_{capacity_ * sizeof(Key)};
+};
+
+}  // namespace rtmcc::rt

@@ -1,0 +1,81 @@
+#include "runtime/store/state_keys.h"
+
+#include <algorithm>
+#include <bit>
+
+namespace rtmcc::rt {
+namespace {
+
+constexpr std::uint64_t pairOf(Code left, Code right) { return std::uint64_t{left} << Dictionary::codeBits | right; }
+constexpr Code codeMask = (Code{1} << Dictionary::codeBits) - 1;
+
+}  // namespace
+
+#ifdef __x86_64__
+const bool StateKeys::hasBitInstructions = (__builtin_cpu_init(), __builtin_cpu_supports("bmi2") != 0);
+#else
+const bool StateKeys::hasBitInstructions = false;
+#endif
+
+StateKeys::StateKeys(std::size_t slots) : fields_(slots), values_(slots), pairs_(slots) {}
+
+std::uint64_t StateKeys::depositSlowly(std::uint64_t bits, std::uint64_t mask) {
+  std::uint64_t result = 0;
+  for (; mask != 0; mask &= mask - 1, bits >>= 1) result |= (bits & 1) << std::countr_zero(mask);
+  return result;
+}
+
+std::uint64_t StateKeys::extractSlowly(std::uint64_t bits, std::uint64_t mask) {
+  std::uint64_t result = 0;
+  for (unsigned place = 0; mask != 0; mask &= mask - 1) result |= ((bits >> std::countr_zero(mask)) & 1) << place++;
+  return result;
+}
+
+void StateKeys::widen(std::size_t slot, Code code) {
+  const auto tooNarrow = [&] {
+    return usedBits_ < treeBit && std::uint64_t{code} >> std::popcount(fields_[slot].load()) != 0;
+  };
+  if (!tooNarrow()) return;
+  const std::lock_guard lock(mutex_);
+  for (; tooNarrow(); ++usedBits_) fields_[slot] |= std::uint64_t{1} << usedBits_;
+}
+
+void StateKeys::Cursor::load(Key key) {
+  const std::size_t slots = keys_.slots();
+  key_ = key;
+  if (key >> treeBit == 0) {
+    for (std::size_t slot = 0; slot < slots; ++slot) {
+      nodes_[slots + slot] = static_cast<Code>(extract(key, keys_.fields_[slot].load(std::memory_order_relaxed)));
+    }
+    return;
+  }
+  for (std::size_t node = 1; node < slots; ++node) {
+    const std::uint64_t pair = node == 1 ? key : keys_.pairs_[node][nodes_[node]];
+    nodes_[2 * node] = (pair >> Dictionary::codeBits) & codeMask;
+    nodes_[2 * node + 1] = pair & codeMask;
+  }
+}
+
+Key StateKeys::Cursor::encode(std::span<const Change> changes) {
+  const std::size_t slots = keys_.slots();
+  scratch_ = nodes_;
+  for (const Change& change : changes) scratch_[slots + change.slot] = change.code;
+  Key key = 0;
+  std::size_t fitting = 0;
+  for (; fitting < slots; ++fitting) {
+    const std::uint64_t mask = keys_.fields_[fitting].load(std::memory_order_relaxed);
+    const std::uint64_t bits = deposit(scratch_[slots + fitting], mask);
+    if (extract(bits, mask) != scratch_[slots + fitting]) break;
+    key |= bits;
+  }
+  if (fitting == slots) return key;
+  const bool hasTree = key_ >> treeBit != 0;
+  for (std::size_t node = slots - 1; node > 1; --node) {
+    const std::uint64_t pair = pairOf(scratch_[2 * node], scratch_[2 * node + 1]);
+    if (!hasTree || pair != pairOf(nodes_[2 * node], nodes_[2 * node + 1]))
+      scratch_[node] = keys_.pairs_[node].add(pair, [](Code) {});
+  }
+  return Key{1} << treeBit | pairOf(scratch_[2], scratch_[3]);
+}
+
+}  // namespace rtmcc::rt

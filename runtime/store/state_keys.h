@@ -1,0 +1,107 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <mutex>
+#include <span>
+#include <vector>
+
+#include "runtime/store/dictionary.h"
+
+namespace rtmcc::rt {
+
+/// A whole state, exactly, in one word.
+using Key = std::uint64_t;
+
+/// A slot's new code in a successor.
+struct Change {
+  std::uint32_t slot = 0;
+  Code code = 0;
+};
+
+/// Maps states, which are vectors of slots, to keys and back.
+///
+/// Each slot numbers the values that it meets, and owns just the bits of the key that its largest code needs. When it
+/// needs another it takes the next free one, which is zero in every older key, so no key ever changes. A state with a
+/// code that came too late for the 63 bits is folded pairwise into a tree of dictionaries instead, as in Laarman, van
+/// de Pol and Weber, "Parallel recursive state compression for free"; its key is the root pair, with the top bit set.
+class StateKeys {
+ public:
+  explicit StateKeys(std::size_t slots);
+
+  [[nodiscard]] std::size_t slots() const { return fields_.size(); }
+  Code code(std::size_t slot, std::uint64_t value) {
+    return values_[slot].add(value, [&](Code added) { widen(slot, added); });
+  }
+  [[nodiscard]] std::uint64_t value(std::size_t slot, Code code) const { return values_[slot][code]; }
+
+  /// One thread's current state, from which it derives the keys of successors.
+  class Cursor {
+   public:
+    explicit Cursor(StateKeys& keys) : keys_(keys), nodes_(2 * keys.slots()), scratch_(nodes_.size()) {}
+
+    void load(Key key);
+    [[nodiscard]] std::span<const Code> codes() const { return std::span(nodes_).subspan(keys_.slots()); }
+
+    /// The key of the current state with some slots changed, each at most once.
+    Key with(std::span<const Change> changes) {
+      Key key = key_;
+      bool fits = key >> treeBit == 0;
+      for (const Change& change : changes) {
+        const std::uint64_t mask = keys_.fields_[change.slot].load(std::memory_order_relaxed);
+        const std::uint64_t bits = deposit(change.code, mask);
+        fits &= extract(bits, mask) == change.code;
+        key = (key & ~mask) | bits;
+      }
+      return fits ? key : encode(changes);
+    }
+
+   private:
+    Key encode(std::span<const Change> changes);
+
+    StateKeys& keys_;
+    Key key_ = 0;
+    /// A binary tree in an array: node n has the children 2n and 2n + 1, and the second half holds the slots.
+    std::vector<Code> nodes_;
+    std::vector<Code> scratch_;
+  };
+
+ private:
+  static constexpr unsigned treeBit = 63;
+  static const bool hasBitInstructions;
+
+  static std::uint64_t depositSlowly(std::uint64_t bits, std::uint64_t mask);
+  static std::uint64_t extractSlowly(std::uint64_t bits, std::uint64_t mask);
+
+  // The runtime is built for any x86-64, so it picks these two instructions when it starts.
+  static std::uint64_t deposit(std::uint64_t bits, std::uint64_t mask) {
+#ifdef __x86_64__
+    if (hasBitInstructions) [[likely]] {
+      asm volatile("pdep %2, %1, %0" : "=r"(bits) : "r"(bits), "r"(mask));
+      return bits;
+    }
+#endif
+    return depositSlowly(bits, mask);
+  }
+
+  static std::uint64_t extract(std::uint64_t bits, std::uint64_t mask) {
+#ifdef __x86_64__
+    if (hasBitInstructions) [[likely]] {
+      asm volatile("pext %2, %1, %0" : "=r"(bits) : "r"(bits), "r"(mask));
+      return bits;
+    }
+#endif
+    return extractSlowly(bits, mask);
+  }
+
+  void widen(std::size_t slot, Code code);
+
+  /// The bits of the key that each slot owns.
+  std::vector<std::atomic<std::uint64_t>> fields_;
+  std::vector<Dictionary> values_;
+  std::vector<Dictionary> pairs_;
+  std::mutex mutex_;
+  std::atomic<unsigned> usedBits_ = 0;
+};
+
+}  // namespace rtmcc::rt

@@ -1,0 +1,145 @@
+#include "runtime/system/watchdog.h"
+
+#include <fmt/core.h>
+#include <malloc.h>
+#include <sched.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <csignal>
+#include <fstream>
+#include <vector>
+
+namespace rtmcc::rt {
+namespace {
+
+std::atomic<bool> signalled = false;
+
+std::uint64_t residentBytes() {
+  std::uint64_t mapped = 0;
+  std::uint64_t resident = 0;
+  std::ifstream("/proc/self/statm") >> mapped >> resident;
+  return resident * static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE));
+}
+
+/// The folders of this process's control group and of those above it, in either version of the hierarchy.
+std::vector<std::string> controlGroups() {
+  std::vector<std::string> folders{"/sys/fs/cgroup", "/sys/fs/cgroup/memory"};
+  std::ifstream file("/proc/self/cgroup");
+  for (std::string line; std::getline(file, line);) {
+    const bool unified = line.starts_with("0::");
+    if (!unified && line.find(":memory:") == std::string::npos) continue;
+    for (std::string path = line.substr(std::min(line.find('/'), line.size())); path.size() > 1;
+         path.resize(path.rfind('/'))) {
+      folders.push_back(folders[unified ? 0 : 1] + path);
+    }
+  }
+  return folders;
+}
+
+std::uint64_t availableBytes() {
+  auto available =
+      static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)) * static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE));
+  std::ifstream meminfo("/proc/meminfo");
+  for (std::string word; meminfo >> word;) {
+    if (std::uint64_t kilobytes = 0; word == "MemAvailable:" && meminfo >> kilobytes) available = kilobytes << 10;
+  }
+  for (const std::string& folder : controlGroups()) {
+    for (const char* name : {"/memory.max", "/memory.limit_in_bytes"}) {
+      if (std::uint64_t limit = 0; std::ifstream(folder + name) >> limit) available = std::min(available, limit);
+    }
+  }
+  return available;
+}
+
+}  // namespace
+
+Watchdog::Watchdog(std::optional<std::uint64_t> memoryLimit, std::optional<double> seconds)
+    : memoryLimit_(memoryLimit ? *memoryLimit : availableBytes() / 100 * 85), seconds_(seconds) {
+  struct sigaction action{};
+  action.sa_handler = [](int) { signalled = true; };
+  action.sa_flags = SA_RESTART;
+  for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
+  thread_ = std::thread([this] { watch(); });
+}
+
+Watchdog::~Watchdog() {
+  {
+    const std::lock_guard lock(mutex_);
+    finished_ = true;
+  }
+  wake_.notify_all();
+  thread_.join();
+  for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, SIG_DFL);
+}
+
+void Watchdog::begin(const std::string& name) {
+  malloc_trim(0);
+  const std::lock_guard lock(mutex_);
+  name_ = name;
+  states = transitions = depth = 0;
+  excused_ = false;
+  if (reason_ == Reason::Memory) reason_ = Reason::None;
+  inspect();
+}
+
+void Watchdog::end() {
+  const std::lock_guard lock(mutex_);
+  name_.clear();
+  if (shown_) std::fputs("\r\033[K", stderr);
+  shown_ = false;
+}
+
+void Watchdog::fail() const {
+  const Reason reason = reason_;
+  if (reason == Reason::Signal) throw Stopped("interrupted");
+  if (excused_) return;
+  if (reason == Reason::Time) throw Stopped(fmt::format("the time limit of {} s was reached", seconds_.value_or(0)));
+  throw Stopped(
+      fmt::format("the memory limit of {:.4g} MiB was reached", static_cast<double>(memoryLimit_) / (1 << 20)));
+}
+
+void Watchdog::requireRoom(std::uint64_t bytes) {
+  constexpr std::uint64_t negligible = 1 << 20;
+  if (bytes > negligible && residentBytes() + bytes > memoryLimit_) reason_ = Reason::Memory;
+  check();
+}
+
+void Watchdog::watch() {
+  std::unique_lock lock(mutex_);
+  while (!wake_.wait_for(lock, std::chrono::milliseconds(10), [&] { return finished_; })) inspect();
+}
+
+void Watchdog::inspect() {
+  const std::uint64_t resident = residentBytes();
+  if (resident > memoryLimit_) reason_ = Reason::Memory;
+  if (seconds_ && std::chrono::duration<double>(Clock::now() - start_).count() >= *seconds_) reason_ = Reason::Time;
+  if (signalled) reason_ = Reason::Signal;
+  if (!name_.empty() && Clock::now() - lastShown_ > std::chrono::milliseconds(500)) showProgress(resident);
+}
+
+void Watchdog::showProgress(std::uint64_t resident) {
+  lastShown_ = Clock::now();
+  if (isatty(STDERR_FILENO) == 0) return;
+  std::fputs(fmt::format("\r\033[K{}: {} states, depth {}, {} MiB, {:.0f} s", name_, states.load(), depth.load(),
+                         resident >> 20, std::chrono::duration<double>(lastShown_ - start_).count())
+                 .c_str(),
+             stderr);
+  shown_ = true;
+}
+
+unsigned usableCores() {
+  cpu_set_t set;
+  unsigned cores = sched_getaffinity(0, sizeof set, &set) == 0 ? static_cast<unsigned>(CPU_COUNT(&set))
+                                                               : std::thread::hardware_concurrency();
+  for (const std::string& folder : controlGroups()) {
+    std::uint64_t quota = 0;
+    std::uint64_t period = 0;
+    if (std::ifstream(folder + "/cpu.max") >> quota >> period && period > 0) {
+      cores = static_cast<unsigned>(std::min<std::uint64_t>(cores, (quota + period - 1) / period));
+    }
+  }
+  return std::max(cores, 1U);
+}
+
+}  // namespace rtmcc::rt
