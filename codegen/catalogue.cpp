@@ -1,0 +1,184 @@
+#include "codegen/catalogue.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <utility>
+
+#include "ir/evaluator.h"
+#include "ir/passes/passes.h"
+#include "ir/printer.h"
+
+namespace rtmcc::codegen {
+
+using ir::indexOf;
+
+Catalogue::Catalogue(const ir::Unit& source)
+    : unit(source),
+      signature(source.theory.signature),
+      shapes(source.theory),
+      words(signature),
+      constructible(ir::constructibleSymbols(source)),
+      equations_(signature.symbols().size()),
+      literalMemberships_(shapes.membershipsAt(std::nullopt)) {
+  if (signature.sorts().size() >= rt::sortLimit || signature.symbols().size() + rt::FirstOperator > rt::symbolLimit) {
+    throw ir::InputError({}, fmt::format("`{}` has more than {} sorts or {} operators", unit.theory.name,
+                                         rt::sortLimit - 1, rt::symbolLimit - rt::FirstOperator));
+  }
+  for (const ir::SymbolId id : constructible) equations_[indexOf(id)] = shapes.equationsAt(id);
+  ir::Evaluator evaluator(unit.theory);
+  truths = {evaluator.settle(words.truth(false)), evaluator.settle(words.truth(true))};
+  info.constants.emplace_back();
+  info.falsity = constant(truths[0]);
+  info.truth = constant(truths[1]);
+  info.satisfies = words.satisfies ? runtimeSymbol(*words.satisfies) : 0;
+  info.sampling = toText(signature, unit.sampling);
+  info.maximalSampling = unit.sampling.mode >= ir::Sampling::Mode::Maximal;
+  describeSorts();
+  describeSymbols();
+  markRewritableArguments();
+  findRecursion();
+  for (const ir::Statement& rule : unit.theory.rules) {
+    const std::string place =
+        fmt::format("{}:{}", std::filesystem::path(rule.location.source->name).filename().string(), rule.location.line);
+    info.rules.push_back({rule.label.empty() ? place : rule.label, rule.sampled});
+  }
+  for (const ir::Fold& fold : unit.theory.folds) {
+    const ir::Term& call = unit.theory.equations[fold.equation].left;
+    info.folds.push_back({runtimeSymbol(call->symbol), static_cast<std::uint32_t>(fold.argument),
+                          indexOf(call->arguments[fold.argument]->arguments[0]->sort), runtimeSymbol(fold.combiner)});
+  }
+  if (unit.components) {
+    info.collection = runtimeSymbol(unit.components->collection);
+    for (const ir::SortId sort : unit.components->frameSorts) info.frameSorts.push_back(indexOf(sort));
+  }
+  for (const ir::Query& query : unit.queries) info.queries.push_back(describe(query));
+}
+
+rt::ConstantIndex Catalogue::add(rt::ConstantInfo constant) {
+  const auto [entry, isNew] =
+      constants_.try_emplace({constant.text, constant.symbol, constant.sort, constant.arguments},
+                             static_cast<rt::ConstantIndex>(info.constants.size()));
+  if (isNew) info.constants.push_back(std::move(constant));
+  return entry->second;
+}
+
+rt::ConstantIndex Catalogue::constant(const mpq_class& number) { return add({number.get_str(), 0, 0, {}}); }
+
+rt::ConstantIndex Catalogue::constant(const ir::Term& term, const std::vector<ir::Term>& variables) {
+  if (term->isLiteral()) return add({toText(*term->literal), 0, 0, {}});
+  if (term->isVariable()) {
+    const auto place = std::ranges::find_if(variables, [&](const ir::Term& other) { return ir::equal(other, term); });
+    return add({"", rt::Variable, static_cast<std::uint32_t>(place - variables.begin()), {}});
+  }
+  // A normal form may share its parts, and be far larger as a tree than in memory.
+  if (const auto known = groundConstants_.find(term); known != groundConstants_.end()) return known->second;
+  rt::ConstantInfo node{"", runtimeSymbol(term->symbol), indexOf(term->sort), {}};
+  for (const ir::Term& argument : term->arguments) node.arguments.push_back(constant(argument, variables));
+  const rt::ConstantIndex index = add(std::move(node));
+  if (term->ground) groundConstants_[term] = index;
+  return index;
+}
+
+std::optional<rt::Value> Catalogue::immediate(const ir::Term& term) {
+  if (const mpq_class* number = term->number()) {
+    const bool small =
+        number->get_den() == 1 && number->get_num().fits_slong_p() && rt::fitsInteger(number->get_num().get_si());
+    return small ? std::optional(rt::fromInteger(number->get_num().get_si())) : std::nullopt;
+  }
+  if (!term->isApplication() || !term->arguments.empty()) return std::nullopt;
+  return rt::makeValue(runtimeSymbol(term->symbol), indexOf(term->sort));
+}
+
+bool Catalogue::holdsIntegers(ir::SortId sort) const {
+  const std::uint32_t zero = info.literalSorts[static_cast<std::size_t>(LiteralSort::Zero)];
+  return zero < info.sortCount && signature.kindOf(static_cast<ir::SortId>(zero)) == signature.kindOf(sort);
+}
+
+bool Catalogue::admitsLiteralsByMembership(ir::SortId sort) const {
+  return std::ranges::any_of(literalMemberships_,
+                             [&](const ir::Statement* membership) { return signature.leq(membership->sort, sort); });
+}
+
+bool Catalogue::isPlainConstructor(ir::SymbolId id) const {
+  const ir::Symbol& symbol = signature[id];
+  return symbol.isFree() && symbol.strategy.empty() && symbol.primitive == Primitive::None &&
+         symbol.builtin == ir::Builtin::None && equationsAt(id).empty() && !shapes.hasMemberships(id);
+}
+
+void Catalogue::describeSorts() {
+  const std::vector<ir::SortId> sorts = signature.sorts();
+  info.sortCount = static_cast<std::uint32_t>(sorts.size());
+  for (const ir::SortId lower : sorts) {
+    for (const ir::SortId upper : sorts) info.sortOrder.push_back(signature.leq(lower, upper) ? 1 : 0);
+  }
+  for (std::size_t index = 0; index < literalSortCount; ++index) {
+    const auto sort = signature.findSort(std::string(nameOf(static_cast<LiteralSort>(index))));
+    info.literalSorts.push_back(sort && signature[*sort].core ? indexOf(*sort) : info.sortCount);
+  }
+}
+
+void Catalogue::describeSymbols() {
+  for (const ir::SymbolId id : signature.symbols()) {
+    const ir::Symbol& symbol = signature[id];
+    rt::SymbolInfo& one = info.symbols.emplace_back();
+    one.name = symbol.name;
+    one.location = toText(symbol.declarations.front().location);
+    one.notation = symbol.notation;
+    for (const ir::Declaration& declaration : symbol.declarations) {
+      one.declarations.push_back({{}, indexOf(declaration.range)});
+      for (const ir::SortId sort : declaration.domain) one.declarations.back().domain.push_back(indexOf(sort));
+    }
+    for (std::size_t argument = 0; argument < symbol.arity(); ++argument)
+      one.arguments.push_back({symbol.isEager(argument), false});
+    one.kind = indexOf(signature.kindOf(id));
+    one.associative = symbol.associative;
+    one.commutative = symbol.commutative;
+    one.leftIdentity = symbol.leftIdentity;
+    one.rightIdentity = symbol.rightIdentity;
+    one.identity = symbol.identity ? constant(symbol.identity) : 0;
+    one.primitive = symbol.primitive;
+  }
+}
+
+void Catalogue::markRewritableArguments() {
+  std::set<ir::SortId> kinds;
+  for (const ir::Statement& rule : unit.theory.rules) kinds.insert(signature.kindOf(rule.left));
+  for (std::size_t known = 0; std::exchange(known, kinds.size()) != kinds.size();) {
+    for (const ir::SymbolId id : constructible) {
+      for (std::size_t argument = 0; argument < signature[id].arity(); ++argument) {
+        if (signature[id].isFrozen(argument) || !kinds.contains(signature.argumentKind(id, argument))) continue;
+        info.symbols[indexOf(id)].arguments[argument].rewritable = true;
+        kinds.insert(signature.kindOf(id));
+      }
+    }
+  }
+}
+
+// Functions that call only functions known to end are struck off, until only those that reach a cycle are left.
+void Catalogue::findRecursion() {
+  std::map<ir::SymbolId, std::set<ir::SymbolId>> callees;
+  for (const ir::SymbolId id : constructible) {
+    recursive_.insert(id);
+    // Lazy arguments and memberships call back through the runtime.
+    bool callsAnything =
+        shapes.hasMemberships(id) || (!signature[id].strategy.empty() && signature[id].builtin != ir::Builtin::If);
+    for (const ir::Statement* equation : equationsAt(id)) {
+      forEachTerm(*equation, [&](const ir::Term& term, bool isPattern) {
+        callsAnything = callsAnything || (isPattern && !lazyVariables(signature, term).empty());
+        forEachSubterm(term, [&](const ir::Term& part) {
+          if (!isPattern && part->isApplication() && !part->normal) callees[id].insert(part->symbol);
+        });
+      });
+    }
+    if (callsAnything) callees[id].insert(id);
+  }
+  const auto ends = [&](ir::SymbolId id) {
+    return std::ranges::none_of(callees[id], [&](ir::SymbolId callee) { return recursive_.contains(callee); });
+  };
+  while (std::erase_if(recursive_, ends) > 0) {
+  }
+}
+
+}  // namespace rtmcc::codegen

@@ -1,0 +1,7 @@
+add_executable(rtmcc main.cpp options.cpp)
+rtmcc_configure(rtmcc driver frontend ir codegen common)
+target_compile_definitions(rtmcc PRIVATE RTMCC_VERSION="${PROJECT_VERSION}")
+target_link_libraries(rtmcc PRIVATE rtmcc_frontend rtmcc_codegen)
+set_target_properties(rtmcc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+add_dependencies(rtmcc rtmcc_runtime)
+install(TARGETS rtmcc RUNTIME DESTINATION bin)

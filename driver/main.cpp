@@ -1,0 +1,109 @@
+#include <fmt/core.h>
+
+#include <cstdio>
+#include <filesystem>
+
+#include "codegen/codegen.h"
+#include "common/deep_stack.h"
+#include "common/failure.h"
+#include "common/process.h"
+#include "driver/options.h"
+#include "frontend/frontend.h"
+#include "ir/passes/passes.h"
+#include "ir/printer.h"
+
+namespace rtmcc::driver {
+namespace {
+
+namespace fs = std::filesystem;
+
+frontend::Request requestOf(const Options& options) {
+  frontend::Request request;
+  for (const std::string& model : options.models) request.models.push_back(frontend::readSource(model));
+  if (options.propertyFile) request.propertyFile = frontend::readSource(*options.propertyFile);
+  for (const std::string& formula : options.formulas) request.formulas.push_back(frontend::decodeSource("-f", formula));
+  for (const auto& [flag, value] : options.overrides)
+    request.overrides[flag == "--time-bound" ? "time" : flag.substr(2)] = frontend::decodeSource(flag, value);
+  return request;
+}
+
+std::string emit(ir::Program& program, const Options& options) {
+  runPasses(program, options.emit == "maude" ? "atoms" : options.after);
+  if (options.emit == "ir") return toText(program);
+  if (options.emit == "layout") return layoutText(program);
+  if (options.emit == "maude") return maudeText(program);
+  return generate(program, options.emit == "llvm" ? codegen::Output::LlvmIr : codegen::Output::Assembly, options.cpu);
+}
+
+/// The checker replaces what is at its path, so that must not be a source, a folder or a device.
+void checkOutput(const fs::path& output, const Options& options) {
+  const auto refuse = [&](const char* why) {
+    throw ir::InputError({}, fmt::format("cannot write the checker to `{}`: {}", output.string(), why));
+  };
+  std::error_code ignored;
+  if (output.empty() || !fs::is_directory(fs::absolute(output).parent_path(), ignored))
+    refuse("its folder does not exist");
+  if (!fs::exists(output, ignored)) return;
+  if (!fs::is_regular_file(output, ignored)) refuse("it is not a regular file");
+  std::vector<std::string> inputs = options.models;
+  if (options.propertyFile) inputs.push_back(*options.propertyFile);
+  for (const std::string& input : inputs) {
+    if (fs::equivalent(input, output, ignored)) refuse("it is one of the inputs");
+  }
+  for (const char* extension : {".rtm", ".maude", ".rtmaude", ".mtl"}) {
+    if (output.extension() == extension) refuse("it is a model or a property file");
+  }
+}
+
+void print(const std::string& text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0)
+    throw std::runtime_error("cannot write the output");
+}
+
+int run(const Options& options) {
+  if (options.help || options.version) {
+    print(options.help ? usage() : "rtmcc " RTMCC_VERSION "\n");
+    return 0;
+  }
+  const frontend::Request request = requestOf(options);
+  ir::Program program = frontend::read(request);
+  if (!options.emit.empty()) {
+    print(emit(program, options));
+    return 0;
+  }
+  if (program.units.front().queries.empty())
+    throw ir::InputError({request.models.back()},
+                         "there is nothing to check: the model has no commands, and neither -p nor -f is given");
+  std::optional<TemporaryFolder> scratch;
+  const fs::path checker =
+      options.run && !options.output ? scratch.emplace().path() / "check" : fs::path(options.output.value_or("check"));
+  checkOutput(checker, options);
+  runPasses(program);
+  codegen::link(generate(program, codegen::Output::Object, options.cpu), checker);
+  if (!options.run) return 0;
+  std::vector<std::string> command = options.checkerFlags;
+  command.insert(command.begin(), fs::absolute(checker));
+  const int code = runProgram(command);
+  if (code > static_cast<int>(ExitCode::Failure))
+    throw std::runtime_error(fmt::format("the checker was killed by signal {}", code - 128));
+  return code;
+}
+
+}  // namespace
+}  // namespace rtmcc::driver
+
+int main(int count, char** arguments) {
+  using namespace rtmcc;
+  auto code = static_cast<int>(ExitCode::Failure);
+  try {
+    DeepThread([&] { code = driver::run(driver::parseOptions({arguments + 1, arguments + count})); }).join();
+  } catch (const ir::InputError& error) {
+    std::fputs(error.what(), stderr);
+    code = static_cast<int>(ExitCode::BadInput);
+  } catch (const ModelFailure& failure) {
+    std::fprintf(stderr, "%s\n", failure.what());
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "rtmcc: error: %s\n", error.what());
+  }
+  return code;
+}

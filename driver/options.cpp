@@ -1,0 +1,137 @@
+#include "driver/options.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+#include "frontend/token.h"
+#include "ir/passes/passes.h"
+
+namespace rtmcc::driver {
+namespace {
+
+const std::set<std::string> overrideFlags = {"--module", "--init", "--tick", "--time-bound", "--paths"};
+const std::set<std::string> checkerFlagsWithValue = {"--threads",      "--memory", "--time-limit", "--only",
+                                                     "--max-rewrites", "--report", "--checkpoint", "--resume"};
+const std::vector<std::string> forms = {"ir", "layout", "llvm", "asm", "maude"};
+
+[[noreturn]] void fail(const std::string& message) { throw ir::InputError({}, message); }
+
+std::vector<std::string> passNames() {
+  std::vector<std::string> names;
+  for (const ir::Pass& pass : ir::passes()) names.emplace_back(pass.name);
+  return names;
+}
+
+void validate(const Options& options) {
+  if (options.models.empty()) fail("no model given; see rtmcc --help");
+  if (!options.emit.empty() && std::ranges::count(forms, options.emit) == 0)
+    fail(fmt::format("--emit takes one of {}", fmt::join(forms, ", ")));
+  if (!options.after.empty() && options.emit != "ir") fail("--after goes with --emit=ir");
+  if (!options.after.empty() && std::ranges::count(passNames(), options.after) == 0)
+    fail(fmt::format("--after takes one of {}", fmt::join(passNames(), ", ")));
+  if (options.run && !options.emit.empty()) fail("--emit prints and stops, so it cannot go with --run");
+  if (!options.run && !options.checkerFlags.empty())
+    fail(fmt::format("`{}` is a flag of the checker; give it to the checker, or add --run", options.checkerFlags[0]));
+}
+
+class OptionReader {
+ public:
+  explicit OptionReader(std::span<const char* const> arguments) : rest_(arguments) {}
+
+  Options run() {
+    for (bool flags = true; !rest_.empty();) {
+      const std::string word = take();
+      if (flags && word == "--") {
+        flags = false;
+      } else if (flags && word.size() > 1 && word[0] == '-') {
+        readFlag(word);
+      } else {
+        options_.models.push_back(word);
+      }
+    }
+    if (!options_.help && !options_.version) validate(options_);
+    return options_;
+  }
+
+ private:
+  std::string take() {
+    std::string word = rest_.front();
+    rest_ = rest_.subspan(1);
+    return word;
+  }
+
+  void readFlag(const std::string& word) {
+    const std::map<std::string, bool*> switches = {
+        {"--run", &options_.run}, {"--help", &options_.help}, {"-h", &options_.help}, {"--version", &options_.version}};
+    const std::map<std::string, std::string*> texts = {
+        {"--emit", &options_.emit}, {"--after", &options_.after}, {"--cpu", &options_.cpu}};
+    const std::size_t equals = word.starts_with("--") ? word.find('=') : std::string::npos;
+    const std::string flag = word.substr(0, equals);
+    const auto value = [&] {
+      if (equals == std::string::npos && rest_.empty()) fail(flag + " needs a value");
+      return equals == std::string::npos ? take() : word.substr(equals + 1);
+    };
+    if (switches.contains(word)) {
+      *switches.at(word) = true;
+    } else if (word == "--no-reduce") {
+      options_.reduce = false;
+    } else if (texts.contains(flag)) {
+      *texts.at(flag) = value();
+    } else if (overrideFlags.contains(flag)) {
+      options_.overrides[flag] = value();
+    } else if (flag == "-f") {
+      options_.formulas.push_back(value());
+    } else if (flag == "-p" || flag == "-o") {
+      std::optional<std::string>& file = flag == "-p" ? options_.propertyFile : options_.output;
+      if (file) fail(flag + " can be given only once");
+      file = value();
+    } else if (checkerFlagsWithValue.contains(flag)) {
+      options_.checkerFlags.insert(options_.checkerFlags.end(), {flag, value()});
+    } else if (word == "--json" || word == "--show-paths") {
+      options_.checkerFlags.push_back(word);
+    } else {
+      std::vector<std::string> known{"--run", "--emit", "--after", "--no-reduce", "--json", "--help"};
+      for (const auto* group : {&overrideFlags, &checkerFlagsWithValue})
+        known.insert(known.end(), group->begin(), group->end());
+      fail(fmt::format("unknown option `{}`{}", word, frontend::suggestion(flag, known)));
+    }
+  }
+
+  std::span<const char* const> rest_;
+  Options options_;
+};
+
+}  // namespace
+
+Options parseOptions(std::span<const char* const> arguments) { return OptionReader(arguments).run(); }
+
+std::string usage() {
+  return fmt::format(R"(usage: rtmcc MODEL... [-p FILE] [-f FORMULA]... [-o CHECKER] [options]
+
+Compiles a Real-Time Maude model and its properties into a native checker.
+Without -p or -f, the checker answers the commands in the model.
+
+  -p FILE            a property file (.mtl)
+  -f FORMULA         one property; may be repeated
+  -o FILE            the checker; default: check
+  --run              compile and run; the checker's flags pass through (see check --help)
+  --module NAME      these five override the property file's settings
+  --init TERM
+  --tick STRATEGY    det, def T, max or max def T
+  --time-bound T
+  --paths WHICH      all or divergent
+  --no-reduce        no reduction that changes the number of states
+  --cpu NAME         the processor to generate code for, such as generic; default: this one
+  --emit=FORM        print one of {} and stop
+  --after=PASS       with --emit=ir: print the IR after one of
+                     {}
+  --help, --version
+
+exit code: 0 compiled, 2 bad input or usage, 4 a failure; with --run, the checker's
+)",
+                     fmt::join(forms, ", "), fmt::join(passNames(), ", "));
+}
+
+}  // namespace rtmcc::driver
