@@ -4,10 +4,10 @@
 #include <set>
 #include <vector>
 
-#include "ir/program.h"
 #include "ir/shapes.h"
+#include "ir/unit.h"
 #include "ir/vocabulary.h"
-#include "runtime/interface/description.h"
+#include "runtime/interface/unit_info.h"
 #include "runtime/interface/value.h"
 
 namespace rtmcc::codegen {

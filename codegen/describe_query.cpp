@@ -56,16 +56,15 @@ rt::QueryInfo Catalogue::describe(const ir::Query& query) {
   one.solutionLimit = query.solutionLimit.value_or(one.solutionLimit);
   one.depthLimit = query.depthLimit.value_or(one.depthLimit);
 
-  one.atomTexts = atomTexts(query);
-  for (const ir::Formula& trigger : query.triggers) one.triggers.push_back({toText(trigger, one.atomTexts), 0});
+  const std::vector<std::string> atoms = atomTexts(query);
+  for (const ir::Formula& trigger : query.triggers) one.triggers.push_back({toText(trigger, atoms), 0});
   one.paths = query.paths;
   if (const auto* observer = std::get_if<ir::ClockObserver>(&query.observer)) {
-    one.clockObserver = {0, observer->shape, toText(observer->obligation, one.atomTexts),
-                         observer->waiting.value_or(0)};
+    one.clockObserver = {0, observer->shape, toText(observer->obligation, atoms), observer->waiting.value_or(0)};
   }
   if (const auto* observer = std::get_if<ir::TableauObserver>(&query.observer)) {
-    one.tableau = describe(observer->negated, one.atomTexts);
-    if (observer->negatedLimit) one.limit = describe(observer->negatedLimit, one.atomTexts);
+    one.tableau = describe(observer->negated, atoms);
+    if (observer->negatedLimit) one.limit = describe(observer->negatedLimit, atoms);
     one.weakens = observer->weakens;
   }
 

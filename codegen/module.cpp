@@ -4,7 +4,7 @@
 
 #include "codegen/operators.h"
 #include "runtime/interface/abi.h"
-#include "runtime/interface/archive.h"
+#include "runtime/interface/description.h"
 
 namespace rtmcc::codegen {
 namespace {

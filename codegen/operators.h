@@ -26,6 +26,10 @@ void attempt(Emitter& out, const std::function<void(Matching&)>& body);
 Word rewriteWith(Emitter& out, Matching& matching, const ir::Statement& statement, Word subject,
                  std::optional<ir::SymbolId> collection);
 
+/// For each pattern, a function that says whether a term matches it.
+std::vector<rt::FunctionIndex> exportFilters(Functions& functions, const std::string& name,
+                                             const std::vector<ir::Term>& patterns);
+
 /// Matches one pattern against each parameter, and emits the result for each solution of the rule's conditions.
 void writeTupleRule(Emitter& out, const std::vector<ir::Term>& patterns, const ir::Statement& rule,
                     const ir::Term& result, std::size_t index);

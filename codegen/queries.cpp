@@ -52,7 +52,12 @@ void exportQuery(Functions& functions, const ir::Query& query, rt::QueryInfo& in
     info.reached = applyOf(clock->reached);
     info.within = applyOf(clock->within);
   }
-  for (const ir::Atom& atom : query.atoms) info.atoms.push_back(applyOf(atom.function));
+  for (const ir::Atom& atom : query.atoms) {
+    info.atoms.push_back({atom.text, applyOf(atom.function), atom.footprint.has_value(), {}});
+    if (atom.footprint)
+      info.atoms.back().footprint =
+          exportFilters(functions, fmt::format("atom.{}.{}", query.order, info.atoms.size()), *atom.footprint);
+  }
   if (query.goalRule) {
     info.goal = functions.exported(
         fmt::format("goal.{}", query.order), query.goalRule->left->arguments.size(),

@@ -57,10 +57,32 @@ rt::FunctionIndex exportGroup(Functions& functions, const std::vector<const ir::
 rt::ActionInfo exportAction(Functions& functions, const ir::Action& action) {
   const ir::Statement& rule = functions.catalogue.unit.theory.rules[action.rule];
   const std::string name = fmt::format("action.{}.{}", rule.label, action.rule);
-  rt::ActionInfo info;
-  for (const ir::Term& pattern : action.patterns) {
-    info.filters.push_back(
-        functions.exported(fmt::format("{}.filter.{}", name, info.filters.size()), 1, [&pattern](Emitter& out) {
+  return {exportFilters(functions, name, action.patterns),
+          functions.exported(name, action.patterns.size(), [&](Emitter& out) {
+            writeTupleRule(out, action.patterns, rule, action.replacement, action.rule);
+          })};
+}
+
+rt::SweepInfo exportSweep(Functions& functions, const ir::Sweep& sweep, rt::FunctionIndex whole) {
+  const rt::FunctionIndex choose = functions.exported(
+      fmt::format("sweep.{}.{}", sweep.rest.label, sweep.rule), sweep.variables.size(),
+      [&](Emitter& out) { writeTupleRule(out, sweep.variables, sweep.rest, sweep.rest.right, sweep.rule); });
+  return {static_cast<std::uint32_t>(sweep.rule),
+          static_cast<std::uint32_t>(sweep.map),
+          {sweep.summaries.begin(), sweep.summaries.end()},
+          choose,
+          whole};
+}
+
+}  // namespace
+
+std::vector<rt::FunctionIndex> exportFilters(Functions& functions, const std::string& name,
+                                             const std::vector<ir::Term>& patterns) {
+  std::vector<rt::FunctionIndex> filters;
+  filters.reserve(patterns.size());
+  for (const ir::Term& pattern : patterns) {
+    filters.push_back(
+        functions.exported(fmt::format("{}.filter.{}", name, filters.size()), 1, [&pattern](Emitter& out) {
           attempt(out, [&](Matching& matching) {
             matching.match(pattern, out.parameters[0]);
             out.CreateRet(out.word(1));
@@ -68,13 +90,8 @@ rt::ActionInfo exportAction(Functions& functions, const ir::Action& action) {
           out.CreateRet(out.word(0));
         }));
   }
-  info.fire = functions.exported(name, action.patterns.size(), [&](Emitter& out) {
-    writeTupleRule(out, action.patterns, rule, action.replacement, action.rule);
-  });
-  return info;
+  return filters;
 }
-
-}  // namespace
 
 void writeTupleRule(Emitter& out, const std::vector<ir::Term>& patterns, const ir::Statement& rule,
                     const ir::Term& result, std::size_t index) {
@@ -82,7 +99,7 @@ void writeTupleRule(Emitter& out, const std::vector<ir::Term>& patterns, const i
   attempt(out, [&](Matching& matching) {
     matching.matchArguments(nullptr, patterns, out.parameters);
     matching.satisfy(rule.conditions);
-    emit(out, matching, index, Expressions(out, matching.scope).evaluate(result), nullptr);
+    emit(out, matching, index, Expressions(out, matching.scope).evaluate(result), rule.duration);
   });
   out.CreateRet(out.word(0));
 }
@@ -98,6 +115,10 @@ void exportRules(Functions& functions) {
   for (const std::size_t rule : catalogue.unit.components->globalRules)
     global.push_back(&catalogue.unit.theory.rules[rule]);
   catalogue.info.globalRules = exportGroup(functions, global, std::nullopt, groups);
+  for (const ir::Sweep& sweep : catalogue.unit.components->sweeps) {
+    catalogue.info.sweeps.push_back(exportSweep(
+        functions, sweep, exportGroup(functions, {&catalogue.unit.theory.rules[sweep.rule]}, std::nullopt, groups)));
+  }
   for (const ir::Action& action : catalogue.unit.components->actions)
     catalogue.info.actions.push_back(exportAction(functions, action));
 }

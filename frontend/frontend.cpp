@@ -27,7 +27,7 @@ class MaudeMeaning final : public TermMeaning {
 /// Gathers queries into one unit for each module and sampling strategy.
 class ProgramReader {
  public:
-  explicit ProgramReader(const Request& request) {
+  explicit ProgramReader(const Request& request) : reduce_(request.reduce) {
     for (const SourcePtr& model : request.models) script_.read(model);
     end_ = {request.models.back()};
     if (request.propertyFile) file_ = parsePropertyFile(request.propertyFile);
@@ -72,7 +72,7 @@ class ProgramReader {
       if (owners_[index] == &subject && toText(signature, unit.sampling) == toText(signature, sampling)) return unit;
     }
     owners_.push_back(&subject);
-    return program_.units.emplace_back(ir::Unit{{}, sampling, {}, {}});
+    return program_.units.emplace_back(ir::Unit{{}, sampling, {}, {}, reduce_});
   }
 
   void readCommands() {
@@ -164,6 +164,7 @@ class ProgramReader {
     errors.throwIfAny();
   }
 
+  bool reduce_;
   Script script_;
   PropertyFile file_;
   ir::Location end_;

@@ -17,6 +17,8 @@ struct Request {
   std::vector<SourcePtr> formulas;
   /// By the names of the property file's settings, which they override. `time` may leave out its `<=`.
   std::map<std::string, SourcePtr> overrides;
+  /// False under `--no-reduce`.
+  bool reduce = true;
 };
 
 /// Reads the inputs into IR. Throws ir::InputError. A model without properties or commands gives a unit without

@@ -98,6 +98,18 @@ class MaudeWriter {
     return text;
   }
 
+  /// A state formula as a Boolean term.
+  [[nodiscard]] std::string test(const Formula& formula, const Query& query) const {
+    if (formula->modality == Modality::Atom || formula->modality == Modality::NotAtom) {
+      return fmt::format("({} {} true)", term(signature_.apply(query.atoms[formula->atom].function, parameters(query))),
+                         formula->modality == Modality::Atom ? "==" : "=/=");
+    }
+    std::vector<std::string> parts{formula->modality == Modality::True || formula->modality == Modality::And ? "true"
+                                                                                                             : "false"};
+    for (const Formula& operand : formula->operands) parts.push_back(test(operand, query));
+    return fmt::format("({})", fmt::join(parts, formula->modality == Modality::And ? " and " : " or "));
+  }
+
   static bool isUntimed(const Formula& formula) {
     return formula->interval.isEverything() && formula->modality < Modality::Once &&
            std::ranges::all_of(formula->operands, isUntimed);
@@ -106,6 +118,11 @@ class MaudeWriter {
   [[nodiscard]] std::string command(const Query& query) const {
     const std::string start = term(clocked(query, query.initial, query.timed ? words_.zero() : nullptr));
     if (query.kind == QueryKind::Reduce) return fmt::format("reduce {} .", start);
+    if (query.kind == QueryKind::Check && isAlways(query.formula) && isUntimed(query.formula) &&
+        isStateFormula(query.formula->operands[1])) {
+      return fmt::format("search [1] {} =>* {} such that {} .", start, anyState(query),
+                         test(negation(query.formula->operands[1]), query));
+    }
     if (query.kind == QueryKind::Check && words_.satisfies && isUntimed(query.formula) && query.paths == Paths::All) {
       std::vector<std::string> atoms;
       for (std::size_t index = 0; index < query.atoms.size(); ++index) atoms.push_back(fmt::format("#p{}", index));

@@ -80,6 +80,15 @@ std::string componentsText(const Unit& unit, const Components& components) {
     text += fmt::format("  {} is cached by the elements that match\n", ruleName(unit.theory.rules[action.rule]));
     for (const Term& pattern : action.patterns) text += "    " + toText(signature, pattern) + "\n";
   }
+  for (const Sweep& sweep : components.sweeps) {
+    const auto name = [&](std::size_t fold) {
+      return signature[unit.theory.equations[unit.theory.folds[fold].equation].left->symbol].name;
+    };
+    std::vector<std::string> functions{name(sweep.map)};
+    for (const std::size_t fold : sweep.summaries) functions.push_back(name(fold));
+    text += fmt::format("  {} is cached slot by slot, through {}\n", ruleName(unit.theory.rules[sweep.rule]),
+                        fmt::join(functions, " and "));
+  }
   for (const std::size_t rule : components.globalRules) {
     text += fmt::format("  {} reads the whole state\n", ruleName(unit.theory.rules[rule]));
   }
@@ -121,6 +130,12 @@ std::string layoutText(const Program& program) {
       }
       const bool local = unit.components && unit.components->collection == layout.collection;
       text += local ? componentsText(unit, *unit.components) : "  every rule reads the whole state\n";
+      for (const Atom& atom : query.atoms) {
+        text += fmt::format("  {} {}\n", atom.text,
+                            local && atom.footprint ? "is cached by the elements that match" : "reads the whole state");
+        for (const Term& pattern : local&& atom.footprint ? *atom.footprint : std::vector<Term>{})
+          text += "    " + toText(signature, pattern) + "\n";
+      }
     }
   }
   return text;

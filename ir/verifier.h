@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "ir/program.h"
+#include "ir/unit.h"
 
 namespace rtmcc::ir {
 

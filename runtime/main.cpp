@@ -6,7 +6,7 @@
 #include <cstdio>
 
 #include "common/failure.h"
-#include "runtime/interface/archive.h"
+#include "runtime/interface/description.h"
 #include "runtime/search/session.h"
 
 namespace rtmcc::rt {
@@ -76,6 +76,7 @@ class Checker {
     result.text = query.text;
     result.sampling = unit.sampling;
     result.timeBound = query.timeBound;
+    result.reductions = query.reductions;
     if (!result.hasSolutions()) result.paths = query.paths == Paths::All ? "all" : "divergent";
     watchdog_.begin(query.name);
     std::optional<Session> session;

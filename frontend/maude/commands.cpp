@@ -162,7 +162,7 @@ class CommandReader {
   }
 
   ir::Formula patternAtom(Tokens tokens) {
-    return addAtom(query_, {"(" + spell(tokens) + ")", subject_.pattern(tokens, query_.initial->sort), {}});
+    return addAtom(query_, {"(" + spell(tokens) + ")", subject_.pattern(tokens, query_.initial->sort), {}, {}});
   }
 
   void checkPatterns() {

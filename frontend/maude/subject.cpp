@@ -125,7 +125,7 @@ ir::Formula Subject::convert(const ir::Term& term, const ir::Location& location,
       return !term->isApplication() || shapes.mayHaveTop(equation->left->arguments[1], term->symbol);
     };
     const std::size_t known = query.atoms.size();
-    ir::Formula atom = addAtom(query, {text, term, {}});
+    ir::Formula atom = addAtom(query, {text, term, {}, {}});
     if (query.atoms.size() > known &&
         std::ranges::none_of(shapes.equationsAt(ir::required(words_.satisfies)), defines)) {
       query.warnings.push_back({ir::Diagnostic::Severity::Warning, location,

@@ -7,7 +7,7 @@
 #include "frontend/maude/objects.h"
 #include "frontend/mtl/properties.h"
 #include "ir/evaluator.h"
-#include "ir/program.h"
+#include "ir/unit.h"
 
 namespace rtmcc::frontend {
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "ir/passes/passes.h"
-#include "ir/shapes.h"
 #include "ir/vocabulary.h"
 
 namespace rtmcc::ir {
@@ -11,8 +10,7 @@ namespace {
 
 class LayoutChooser {
  public:
-  explicit LayoutChooser(const Unit& unit)
-      : theory_(unit.theory), signature_(theory_.signature), shapes_(theory_), words_(signature_) {}
+  explicit LayoutChooser(const Unit& unit) : signature_(unit.theory.signature), words_(signature_) {}
 
   [[nodiscard]] Layout layoutOf(const Term& initial) const {
     Layout layout;
@@ -34,30 +32,6 @@ class LayoutChooser {
       }
     }
     return layout;
-  }
-
-  /// Nothing if equations, memberships or rules may act on the multiset in ways that a few elements do not decide.
-  [[nodiscard]] std::optional<Components> componentsOf(SymbolId collection) const {
-    const SymbolId braces = required(words_.braces);
-    for (const SymbolId id : {braces, collection}) {
-      if (shapes_.hasEquations(id) || shapes_.hasMemberships(id) || signature_[id].isFrozen(0) ||
-          signature_[id].isFrozen(1) || !signature_[id].strategy.empty()) {
-        return std::nullopt;
-      }
-    }
-    Components components{collection, {}, {}, {}};
-    for (std::size_t index = 0; index < theory_.rules.size(); ++index) {
-      const Statement& rule = theory_.rules[index];
-      if (rule.left->hasTop(braces) && !rule.duration && rule.right->hasTop(braces) &&
-          addAction(components, index, rule.left->arguments[0], rule.right->arguments[0], true)) {
-        continue;
-      }
-      if (shapes_.mayHaveTop(rule.left, braces)) components.globalRules.push_back(index);
-      if (!shapes_.mayHaveTop(rule.left, collection) && !shapes_.mayBeIdentity(rule.left, collection)) continue;
-      if (!rule.left->hasTop(collection) || !addAction(components, index, rule.left, rule.right, false))
-        return std::nullopt;
-    }
-    return components;
   }
 
  private:
@@ -89,34 +63,8 @@ class LayoutChooser {
     return signature_.apply(term->symbol, std::move(arguments));
   }
 
-  /// Accepts `p1 .. pn => t` for a part of the multiset, or `p1 .. pn C => t C` if `C` plays no other role.
-  bool addAction(Components& components, std::size_t index, const Term& left, const Term& right, bool whole) const {
-    const SymbolId collection = components.collection;
-    const Statement& rule = theory_.rules[index];
-    std::vector<Term> patterns = signature_.elements(collection, left);
-    std::vector<Term> produced = signature_.elements(collection, right);
-    const auto flexible = std::ranges::stable_partition(
-        patterns, [&](const Term& pattern) { return shapes_.isRigid(pattern, collection); });
-    if (flexible.size() > 1 || flexible.size() == patterns.size() || (flexible.empty() && whole)) return false;
-    if (flexible.empty()) {
-      components.actions.push_back({index, patterns, right});
-      return true;
-    }
-    const Term frame = patterns.back();
-    if (!frame->isVariable() || occurrences(frame, rule) != 2 || !contains(produced, frame) ||
-        !shapes_.holdsUnions(frame->sort, collection) || !shapes_.mayBeIdentity(frame, collection)) {
-      return false;
-    }
-    patterns.pop_back();
-    std::erase_if(produced, [&](const Term& part) { return equal(part, frame); });
-    components.actions.push_back({index, patterns, signature_.apply(collection, produced)});
-    components.frameSorts.push_back(frame->sort);
-    return true;
-  }
-
-  const Theory& theory_;
   const Signature& signature_;
-  Shapes shapes_;
+
   Vocabulary words_;
 };
 
@@ -124,12 +72,7 @@ class LayoutChooser {
 
 void layOutStates(Unit& unit) {
   const LayoutChooser chooser(unit);
-  for (Query& query : unit.queries) {
-    query.layout = chooser.layoutOf(query.initial);
-    if (const auto collection = query.layout.collection; collection && !unit.components) {
-      unit.components = chooser.componentsOf(*collection);
-    }
-  }
+  for (Query& query : unit.queries) query.layout = chooser.layoutOf(query.initial);
 }
 
 }  // namespace rtmcc::ir

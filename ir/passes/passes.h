@@ -35,8 +35,11 @@ void prune(Unit& unit);
 /// Finds the functions that distribute over a collection, which become loops.
 void findFolds(Unit& unit);
 
-/// Cuts each query's state into slots, and finds the rules that touch only a few of them.
+/// Cuts each query's state into slots.
 void layOutStates(Unit& unit);
+
+/// Sorts the rules and atoms by the elements of the state's multiset that they touch.
+void findComponents(Unit& unit);
 
 struct Pass {
   std::string_view name;

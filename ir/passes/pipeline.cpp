@@ -17,6 +17,7 @@ std::span<const Pass> passes() {
       {"prune", prune},
       {"folds", findFolds},
       {"layout", layOutStates},
+      {"components", findComponents},
   });
   return all;
 }

@@ -7,8 +7,14 @@
 #include <type_traits>
 #include <vector>
 
+/// Lists the fields of a struct that are archived.
+#define RTMCC_FIELDS(...)          \
+  template <class Archive>         \
+  void archive(Archive& archive) { \
+    archive(__VA_ARGS__);          \
+  }
+
 // Carries plain structs from the compiler into a checker. Both come from one build, so there is no format to keep.
-// A struct takes part by listing its fields in a member `archive`.
 namespace rtmcc::rt {
 
 class ArchiveWriter {

@@ -1,6 +1,7 @@
 #include "runtime/model/actions.h"
 
 #include <algorithm>
+#include <bit>
 #include <utility>
 
 #include "runtime/terms/collections.h"
@@ -10,8 +11,6 @@ namespace rtmcc::rt {
 namespace {
 
 constexpr std::size_t mostRemembered = 1 << 21;
-
-constexpr std::uint64_t pairOf(std::uint32_t high, std::uint32_t low) { return std::uint64_t{high} << 32 | low; }
 
 }  // namespace
 
@@ -24,7 +23,9 @@ Actions::Actions(Context& context, StateKeys& keys, Inventory& inventory)
   }
   const auto alone = static_cast<std::uint32_t>(filters_.size());
   actions_.push_back({nullptr, {alone, alone + 1}});
-  counts_.resize(filters_.size() + 2);
+  rowLength_ = filters_.size() / 4 + 1;
+  rows_.resize(rowLength_);
+  chosen_.resize(filters_.size() + 1);
   forget();
 }
 
@@ -35,87 +36,102 @@ void Actions::forget() {
 
 void Actions::classify(ElementId element) {
   const Value term = inventory_[element].term;
-  const auto begin = static_cast<std::uint32_t>(passed_.size());
-  const auto filterCount = static_cast<std::uint32_t>(filters_.size());
-  for (std::uint32_t filter = 0; filter < filterCount; ++filter) {
-    if (context_.call(filters_[filter], {term}) != 0) passed_.push_back(filter);
-  }
+  std::vector<bool> passes;
+  passes.reserve(filters_.size() + 1);
+  for (const Function filter : filters_) passes.push_back(context_.call(filter, {term}) != 0);
   rewriteEverywhere(context_, term);
-  if (!context_.emitted.empty()) passed_.push_back(filterCount);
+  passes.push_back(!context_.emitted.empty());
   context_.emitted.clear();
-  if (!std::ranges::all_of(context_.algebra.unit.frameSorts,
-                           [&](std::uint32_t sort) { return context_.hasSort(term, sort); }))
-    passed_.push_back(filterCount + 1);
-  if (element >= passes_.size()) passes_.resize(inventory_.size());
-  passes_[element] = {begin, static_cast<std::uint32_t>(passed_.size())};
+  const auto [row, isNew] = rowIds_.try_emplace(passes, static_cast<std::uint32_t>(rows_.size()));
+  if (isNew) rows_.resize(rows_.size() + rowLength_);
+  for (std::size_t filter = 0; filter < passes.size(); ++filter)
+    rows_[row->second + filter / 4][filter % 4] = passes[filter] ? ~0U : 0;
+  rowOf_[element] = row->second;
 }
 
-bool Actions::addSteps(std::span<const ElementId> elements, std::span<const Code> codes, Steps& steps) {
+void Actions::addSteps(std::span<const ElementId> elements, std::span<const Code> codes, Steps& steps) {
   if (cache_.trie.size() + cache_.editResults.size() > mostRemembered) forget();
-  const std::size_t width = elements.size();
-  if (candidates_.size() < counts_.size() * width) candidates_.resize(counts_.size() * width);
-  std::ranges::fill(counts_, 0);
-  for (std::uint32_t position = 0; position < width; ++position) {
-    const ElementId element = elements[position];
-    if (element >= passes_.size() || passes_[element].begin == 0) classify(element);
-    for (std::uint32_t at = passes_[element].begin; at < passes_[element].end; ++at) {
-      candidates_[passed_[at] * width + counts_[passed_[at]]++] = position;
+  if (rowOf_.size() < inventory_.size()) rowOf_.resize(inventory_.size());
+  for (const ElementId element : elements) {
+    if (rowOf_[element] == 0) classify(element);
+  }
+  blocks_ = (elements.size() + 31) / 32;
+  if (candidates_.size() < blocks_ * rowLength_) candidates_.resize(blocks_ * rowLength_);
+  for (std::size_t block = 0; block < blocks_; ++block) {
+    const std::span<const ElementId> some =
+        elements.subspan(32 * block, std::min<std::size_t>(32, elements.size() - 32 * block));
+    for (std::size_t lane = 0; lane < rowLength_; ++lane) {
+      Lanes found{};
+      Lanes bit{1, 1, 1, 1};
+      for (const ElementId element : some) {
+        found |= rows_[rowOf_[element] + lane] & bit;
+        bit += bit;
+      }
+      candidates_[block * rowLength_ + lane] = found;
     }
   }
-  if (counts_.back() != 0) return false;
   elements_ = elements;
   codes_ = codes;
   steps_ = &steps;
-  chosen_.clear();
   for (std::uint32_t index = 0; index < actions_.size(); ++index) {
     const Action& action = actions_[index];
-    if (counts_[action.filters.begin] != 0 && counts_[action.filters.end - 1] != 0)
-      choose(action, action.filters.begin, index);
+    if (blocks_ > 1 || std::min(passing(0, action.filters.begin), passing(0, action.filters.end - 1)) != 0)
+      choose(action, 0, index);
   }
-  return true;
 }
 
-void Actions::choose(const Action& action, std::uint32_t filter, std::uint32_t node) {
+void Actions::choose(const Action& action, std::uint32_t depth, std::uint32_t node) {
+  const std::uint32_t filter = action.filters.begin + depth;
   const bool last = filter + 1 == action.filters.end;
   ElementId previous = FlatMap::missing;
-  for (const std::uint32_t position : std::span(candidates_).subspan(filter * elements_.size(), counts_[filter])) {
-    // Equal elements are neighbours, and the first that is free stands for them all.
-    if (elements_[position] == previous || std::ranges::find(chosen_, position) != chosen_.end()) continue;
-    previous = elements_[position];
-    chosen_.push_back(position);
-    std::uint32_t next = cache_.trie.find(pairOf(node, previous));
-    if (next == FlatMap::missing) {
-      next = last ? learn(action) : cache_.nodes++;
-      cache_.trie.add(pairOf(node, previous), next);
-    }
-    if (!last) choose(action, filter + 1, next);
-    const Stretch outcome = last ? cache_.outcomes[next] : Stretch{};
-    for (std::uint32_t index = outcome.begin; index < outcome.end; ++index) {
-      const Effect& effect = cache_.effects[index];
-      for (std::uint32_t at = effect.edits.begin; at < effect.edits.end; ++at) {
-        const Edit& edit = cache_.edits[cache_.effectEdits[at]];
-        const Code from = codes_[edit.slot];
-        steps_->changes.push_back({edit.slot, from == edit.from ? edit.to : applyEdit(cache_.effectEdits[at], from)});
+  for (std::uint32_t block = 0; block < blocks_; ++block) {
+    std::uint32_t free = passing(block, filter);
+    for (const std::uint32_t taken : std::span(chosen_).first(depth))
+      free &= ~(static_cast<std::uint32_t>(taken / 32 == block) << taken % 32);
+    for (; free != 0; free &= free - 1) {
+      chosen_[depth] = 32 * block + static_cast<std::uint32_t>(std::countr_zero(free));
+      // Equal elements are neighbours, and the first that is free stands for them all.
+      if (std::exchange(previous, elements_[chosen_[depth]]) == elements_[chosen_[depth]]) continue;
+      std::uint32_t next = cache_.trie.find(pairOf(node, previous));
+      if (next == FlatMap::missing) [[unlikely]] {
+        next = last ? learn(action) : cache_.nodes++;
+        cache_.trie.add(pairOf(node, previous), next);
       }
-      steps_->close(effect.rule, nothing);
+      last ? take(next) : choose(action, depth + 1, next);
     }
-    chosen_.pop_back();
+  }
+}
+
+inline void Actions::take(std::uint32_t outcome) {
+  const std::uint32_t* word = cache_.outcomes.data() + outcome;
+  for (std::uint32_t steps = *word++; steps > 0; --steps) {
+    const std::uint32_t rule = *word++;
+    Change* change = steps_->reserve(*word);
+    for (std::uint32_t edits = *word++; edits > 0; --edits, ++word) {
+      const Edit& edit = cache_.edits[*word];
+      const Code from = codes_[edit.slot];
+      *change++ = {edit.slot, from == edit.from ? edit.to : applyEdit(*word, from)};
+    }
+    steps_->close(change, rule, nothing);
   }
 }
 
 std::uint32_t Actions::learn(const Action& action) {
+  const std::span<const std::uint32_t> positions = std::span(chosen_).first(action.filters.end - action.filters.begin);
   std::vector<Value> terms;
-  terms.reserve(chosen_.size());
-  for (const std::uint32_t position : chosen_) terms.push_back(inventory_[elements_[position]].term);
+  terms.reserve(positions.size());
+  for (const std::uint32_t position : positions) terms.push_back(inventory_[elements_[position]].term);
   if (action.fire != nullptr) action.fire(&context_, terms.data());
   if (action.fire == nullptr) rewriteEverywhere(context_, terms[0]);
-  const auto firstEffect = static_cast<std::uint32_t>(cache_.effects.size());
+  std::vector<std::uint32_t>& words = cache_.outcomes;
+  const auto outcome = static_cast<std::uint32_t>(words.size());
+  words.push_back(static_cast<std::uint32_t>(context_.emitted.size()));
   for (const Emitted& result : std::exchange(context_.emitted, {})) {
     std::vector<ElementId> added;
     std::vector<ElementId> removed;
     for (const Value element : elementsOf(context_, collection_, result.term))
       added.push_back(inventory_.idOf(element));
-    for (const std::uint32_t position : chosen_) {
+    for (const std::uint32_t position : positions) {
       const auto kept = std::ranges::find(added, elements_[position]);
       if (kept == added.end()) removed.push_back(elements_[position]);
       if (kept != added.end()) added.erase(kept);
@@ -126,12 +142,10 @@ std::uint32_t Actions::learn(const Action& action) {
     }
     std::ranges::sort(slots);
     slots.erase(std::unique(slots.begin(), slots.end()), slots.end());
-    const auto firstEdit = static_cast<std::uint32_t>(cache_.effectEdits.size());
-    for (const std::uint32_t slot : slots) cache_.effectEdits.push_back(editFor(slot, removed, added));
-    cache_.effects.push_back({result.rule, {firstEdit, static_cast<std::uint32_t>(cache_.effectEdits.size())}});
+    words.insert(words.end(), {result.rule, static_cast<std::uint32_t>(slots.size())});
+    for (const std::uint32_t slot : slots) words.push_back(editFor(slot, removed, added));
   }
-  cache_.outcomes.push_back({firstEffect, static_cast<std::uint32_t>(cache_.effects.size())});
-  return static_cast<std::uint32_t>(cache_.outcomes.size() - 1);
+  return outcome;
 }
 
 std::uint32_t Actions::editFor(std::uint32_t slot, std::span<const ElementId> removed,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <span>
 #include <vector>
 
@@ -18,11 +19,12 @@ class Actions {
 
   Actions(Context& context, StateKeys& keys, Inventory& inventory);
 
-  /// Adds the steps of the state that has these elements. Returns false, with nothing added, if the state has an
-  /// element of a sort for which the actions do not stand for their rules.
-  bool addSteps(std::span<const ElementId> elements, std::span<const Code> codes, Steps& steps);
+  void addSteps(std::span<const ElementId> elements, std::span<const Code> codes, Steps& steps);
 
  private:
+  /// Four filters at a time.
+  using Lanes [[gnu::vector_size(16)]] = std::uint32_t;
+
   struct Stretch {
     std::uint32_t begin = 0;
     std::uint32_t end = 0;
@@ -35,11 +37,6 @@ class Actions {
     Value removed = nothing;
     Value added = nothing;
   };
-  struct Effect {
-    std::uint32_t rule = 0;
-    /// In `effectEdits_`.
-    Stretch edits;
-  };
   struct Action {
     /// Null for the rewrites of one element.
     Function fire = nullptr;
@@ -47,19 +44,22 @@ class Actions {
   };
   /// Everything remembered about tuples. It is dropped when it grows large.
   struct Cache {
-    /// From a node of a trie and an element to the next node; after the last element, to an index into `outcomes`.
+    /// From an action, or a node, and an element to the next node; after the last element, to an outcome.
     FlatMap trie;
     std::uint32_t nodes = 0;
-    std::vector<Stretch> outcomes;
-    std::vector<Effect> effects;
-    std::vector<std::uint32_t> effectEdits;
+    /// Each outcome is the number of its steps; then for each step its rule, the number of its edits, and those.
+    std::vector<std::uint32_t> outcomes;
     std::vector<Edit> edits;
     FlatMap editIds;
     FlatMap editResults;
   };
 
+  [[nodiscard]] std::uint32_t passing(std::size_t block, std::uint32_t filter) const {
+    return candidates_[block * rowLength_ + filter / 4][filter % 4];
+  }
   void classify(ElementId element);
-  void choose(const Action& action, std::uint32_t filter, std::uint32_t node);
+  void choose(const Action& action, std::uint32_t depth, std::uint32_t node);
+  void take(std::uint32_t outcome);
   std::uint32_t learn(const Action& action);
   std::uint32_t editFor(std::uint32_t slot, std::span<const ElementId> removed, std::span<const ElementId> added);
   Code applyEdit(std::uint32_t index, Code from);
@@ -71,14 +71,17 @@ class Actions {
   std::uint32_t collection_;
   std::vector<Action> actions_;
   std::vector<Function> filters_;
-  /// For each element, the filters that it passes. The last number stands for "of an unexpected sort".
-  std::vector<Stretch> passes_;
-  std::vector<std::uint32_t> passed_{0};
+  /// For each element, a row of `rows_`; 0 until it is classified.
+  std::vector<std::uint32_t> rowOf_;
+  /// A row has all ones for each filter that its elements pass. Elements that pass the same ones share it.
+  std::vector<Lanes> rows_;
+  std::map<std::vector<bool>, std::uint32_t> rowIds_;
+  std::size_t rowLength_ = 0;
   Cache cache_;
 
-  /// For the current state: the positions that pass each filter, and the positions chosen so far.
-  std::vector<std::uint32_t> counts_;
-  std::vector<std::uint32_t> candidates_;
+  /// For the current state: a row for each 32 positions, whose bits say which of them pass each filter.
+  std::vector<Lanes> candidates_;
+  std::size_t blocks_ = 0;
   std::vector<std::uint32_t> chosen_;
   std::span<const ElementId> elements_;
   std::span<const Code> codes_;

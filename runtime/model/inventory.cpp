@@ -32,15 +32,20 @@ Inventory::ElementId Inventory::add(Value term) {
   return static_cast<ElementId>(elements_.size() - 1);
 }
 
-Inventory::Stretch Inventory::open(std::uint32_t slot, Code code) {
+Inventory::Bag Inventory::open(std::uint32_t slot, Code code) {
   const Value term = keys_.value(slot, code);
   const Values elements = elementsOf(context_, collection_, term);
   if (members_.size() + elements.size() >= FlatMap::missing)
     throw Stopped("the state's multiset took too many different values");
-  const Stretch stretch{static_cast<std::uint32_t>(members_.size()), static_cast<std::uint32_t>(elements.size())};
-  for (const Value element : elements) members_.push_back(idOf(element));
+  Bag bag{elements.size() == 1 ? idOf(term) : static_cast<std::uint32_t>(members_.size()),
+          static_cast<std::uint32_t>(elements.size()), true, true};
+  for (const Value element : elements) {
+    if (elements.size() > 1) members_.push_back(idOf(element));
+    for (const std::uint32_t sort : context_.algebra.unit.frameSorts)
+      bag.regular = bag.regular && context_.hasSort(element, sort);
+  }
   if (code >= bags_[slot].size()) bags_[slot].resize(code + 1);
-  return bags_[slot][code] = stretch;
+  return bags_[slot][code] = bag;
 }
 
 }  // namespace rtmcc::rt

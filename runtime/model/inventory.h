@@ -36,11 +36,22 @@ class Inventory {
   [[nodiscard]] const Element& operator[](ElementId id) const { return elements_[id]; }
   [[nodiscard]] std::size_t size() const { return elements_.size(); }
 
-  /// The elements of a bag, in order. The next call may invalidate the result.
-  std::span<const ElementId> bag(std::uint32_t slot, Code code) {
-    const std::vector<Stretch>& known = bags_[slot];
-    const Stretch stretch = code < known.size() && known[code].first != 0 ? known[code] : open(slot, code);
-    return {members_.data() + stretch.first, stretch.count};
+  struct Bag {
+    /// The element, if there is just one; else where they begin among the members.
+    std::uint32_t first = 0;
+    std::uint32_t count : 30 = 0;
+    bool known : 1 = false;
+    /// Whether every element has the sorts that the unit's shortcuts need.
+    bool regular : 1 = false;
+  };
+
+  Bag bag(std::uint32_t slot, Code code) {
+    const std::vector<Bag>& bags = bags_[slot];
+    return code < bags.size() && bags[code].known ? bags[code] : open(slot, code);
+  }
+  /// The elements, in order, of a bag with several.
+  [[nodiscard]] std::span<const ElementId> members(Bag bag) const {
+    return std::span(members_).subspan(bag.first, bag.count);
   }
 
   Code codeAlone(ElementId id) {
@@ -50,13 +61,8 @@ class Inventory {
   }
 
  private:
-  struct Stretch {
-    std::uint32_t first = 0;
-    std::uint32_t count = 0;
-  };
-
   ElementId add(Value term);
-  Stretch open(std::uint32_t slot, Code code);
+  Bag open(std::uint32_t slot, Code code);
 
   Context& context_;
   StateKeys& keys_;
@@ -64,8 +70,8 @@ class Inventory {
   std::vector<Value> residents_;
   FlatMap ids_;
   std::vector<Element> elements_;
-  std::vector<std::vector<Stretch>> bags_;
-  std::vector<ElementId> members_{0};
+  std::vector<std::vector<Bag>> bags_;
+  std::vector<ElementId> members_;
 };
 
 }  // namespace rtmcc::rt

@@ -6,70 +6,98 @@
 
 namespace rtmcc::rt {
 
-using ElementId = Inventory::ElementId;
-
 MultisetStepper::MultisetStepper(Context& context, StateKeys& keys, const QueryInfo& query)
-    : Stepper(context, keys),
+    : Stepper(context, keys, query),
       wrapper_(symbolOf(context.algebra.constant(query.skeleton))),
-      collection_(query.collection),
       inventory_(context, keys, query),
+      footprints_(context, inventory_, query,
+                  [this](std::span<const ElementId> elements) { return stateOf(elements); }),
+      storage_(keys.slots()),
       bySlot_(keys.slots()) {
-  if (context.algebra.unit.collection == collection_) actions_.emplace(context, keys, inventory_);
+  if (context.algebra.unit.collection != query.collection) return;
+  actions_.emplace(context, keys, inventory_);
+  for (const SweepInfo& sweep : context.algebra.unit.sweeps) sweeps_.emplace_back(context, keys, inventory_, sweep);
 }
 
-void MultisetStepper::gather(std::span<const Code> codes) {
-  elements_.clear();
+void MultisetStepper::load(std::span<const Code> codes) {
+  Stepper::load(codes);
+  std::size_t count = 0;
+  bool regular = true;
   for (std::uint32_t slot = FirstModelSlot; slot < codes.size(); ++slot) {
-    if (codes[slot] == 0) continue;
-    for (const ElementId element : inventory_.bag(slot, codes[slot])) elements_.push_back(element);
+    const Inventory::Bag bag = inventory_.bag(slot, codes[slot]);
+    regular &= bag.regular;
+    // There is always room for one element of each slot, and writing one even for an empty bag spares a branch.
+    storage_[count] = bag.first;
+    if (bag.count > 1) {
+      storage_.resize(std::max(storage_.size(), count + bag.count + codes.size()));
+      std::ranges::copy(inventory_.members(bag), storage_.begin() + static_cast<std::ptrdiff_t>(count));
+    }
+    count += bag.count;
   }
+  elements_ = std::span(storage_).first(count);
+  regular_ = regular && actions_ && count > 0;
 }
 
-Value MultisetStepper::termOf(std::span<const Code> codes) {
-  if (codes[WholeSlot] != 0) return keys_.value(WholeSlot, codes[WholeSlot]);
-  gather(codes);
+Value MultisetStepper::multisetOf(std::span<const ElementId> elements) {
+  Value* const terms = scratch(context_, elements.size());
+  for (std::size_t index = 0; index < elements.size(); ++index) terms[index] = inventory_[elements[index]].term;
+  return collect(context_, query_.collection, {terms, elements.size()});
+}
+
+Value MultisetStepper::stateOf(std::span<const ElementId> elements) {
   const auto less = [&](ElementId left, ElementId right) {
     const Inventory::Element& one = inventory_[left];
     const Inventory::Element& other = inventory_[right];
     return one.rank != other.rank ? one.rank < other.rank : context_.compare(one.term, other.term) < 0;
   };
-  if (!std::ranges::is_sorted(elements_, less)) std::ranges::sort(elements_, less);
-  Value* const terms = scratch(context_, elements_.size());
-  for (std::size_t index = 0; index < elements_.size(); ++index) terms[index] = inventory_[elements_[index]].term;
-  const Value multiset = collect(context_, collection_, {terms, elements_.size()});
+  ordered_.assign(elements.begin(), elements.end());
+  if (!std::ranges::is_sorted(ordered_, less)) std::ranges::sort(ordered_, less);
+  const Value multiset = multisetOf(ordered_);
   return context_.call(context_.algebra[wrapper_].apply,
-                       {multiset != nothing ? multiset : context_.algebra[collection_].identity});
+                       {multiset != nothing ? multiset : context_.algebra[query_.collection].identity});
 }
 
-void MultisetStepper::encode(Value term, std::span<const Code> codes, std::vector<Change>& changes) {
-  if (!hasTop(term, wrapper_)) return encodeWhole(term, codes, changes);
-  if (codes[WholeSlot] != 0) changes.push_back({WholeSlot, 0});
-  const Value multiset = context_.algebra.arguments(term)[0];
-  for (const Value element : elementsOf(context_, collection_, multiset)) {
+Valuation MultisetStepper::valuation() {
+  Valuation valuation = 0;
+  for (std::uint32_t atom = 0; atom < query_.atoms.size(); ++atom) {
+    valuation |= static_cast<Valuation>(
+                     regular_ && query_.atoms[atom].local ? footprints_.holds(atom, elements_, time()) : holds(atom))
+                 << atom;
+  }
+  return valuation;
+}
+
+Change* MultisetStepper::encode(Value state, Change* changes) {
+  if (!hasTop(state, wrapper_)) return encodeWhole(state, changes);
+  if (codes_[WholeSlot] != 0) *changes++ = {WholeSlot, 0};
+  const Value multiset = context_.algebra.arguments(state)[0];
+  for (const Value element : elementsOf(context_, query_.collection, multiset)) {
     const ElementId id = inventory_.idOf(element);
     bySlot_[inventory_[id].slot].push_back(id);
   }
-  for (std::uint32_t slot = FirstModelSlot; slot < codes.size(); ++slot) {
+  for (std::uint32_t slot = FirstModelSlot; slot < codes_.size(); ++slot) {
     std::vector<ElementId>& bag = bySlot_[slot];
     Code code = bag.size() == 1 ? inventory_.codeAlone(bag[0]) : 0;
-    if (bag.size() > 1) {
-      Value* const terms = scratch(context_, bag.size());
-      for (std::size_t index = 0; index < bag.size(); ++index) terms[index] = inventory_[bag[index]].term;
-      code = keys_.code(slot, context_.intern(collect(context_, collection_, {terms, bag.size()})));
-    }
-    if (code != codes[slot]) changes.push_back({slot, code});
+    if (bag.size() > 1) code = keys_.code(slot, context_.intern(multisetOf(bag)));
+    if (code != codes_[slot]) *changes++ = {slot, code};
     bag.clear();
   }
+  return changes;
 }
 
-void MultisetStepper::addSteps(std::span<const Code> codes, Value term, Steps& steps) {
-  if (!actions_ || codes[WholeSlot] != 0) return Stepper::addSteps(codes, term, steps);
-  gather(codes);
-  if (!actions_->addSteps(elements_, codes, steps)) return Stepper::addSteps(codes, term, steps);
-  if (const Function global = context_.algebra.function(context_.algebra.unit.globalRules)) {
-    context_.call(global, {term != nothing ? term : termOf(codes)});
-    takeEmitted(codes, steps);
+void MultisetStepper::applyToWhole(FunctionIndex rules, Steps& steps) {
+  context_.call(context_.algebra.function(rules), {term()});
+  takeEmitted(steps);
+}
+
+void MultisetStepper::addSteps(Steps& steps) {
+  if (!regular_ || !actions_) return Stepper::addSteps(steps);
+  const UnitInfo& unit = context_.algebra.unit;
+  actions_->addSteps(elements_, codes_, steps);
+  for (std::size_t index = 0; index < sweeps_.size(); ++index) {
+    if (!sweeps_[index].addSteps(codes_, steps)) applyToWhole(unit.sweeps[index].whole, steps);
   }
+  if (unit.globalRules != 0) applyToWhole(unit.globalRules, steps);
 }
 
 }  // namespace rtmcc::rt

@@ -4,29 +4,41 @@
 #include <vector>
 
 #include "runtime/model/actions.h"
+#include "runtime/model/footprints.h"
+#include "runtime/model/sweeps.h"
 
 namespace rtmcc::rt {
 
 /// States that are a wrapper around a multiset, whose elements are spread over the slots.
+/// Where the compiler could sort the rules and atoms by the elements that they touch, most states never become a term.
 class MultisetStepper final : public Stepper {
  public:
   MultisetStepper(Context& context, StateKeys& keys, const QueryInfo& query);
 
-  Value termOf(std::span<const Code> codes) override;
-  void encode(Value term, std::span<const Code> codes, std::vector<Change>& changes) override;
-  void addSteps(std::span<const Code> codes, Value term, Steps& steps) override;
+  void load(std::span<const Code> codes) override;
+  Valuation valuation() override;
+  void addSteps(Steps& steps) override;
+  Change* encode(Value state, Change* changes) override;
 
  private:
-  /// Lists the state's elements, slot by slot.
-  void gather(std::span<const Code> codes);
+  using ElementId = Inventory::ElementId;
+
+  Value buildTerm() override { return stateOf(elements_); }
+  Value multisetOf(std::span<const ElementId> elements);
+  Value stateOf(std::span<const ElementId> elements);
+  void applyToWhole(FunctionIndex rules, Steps& steps);
 
   std::uint32_t wrapper_;
-  std::uint32_t collection_;
   Inventory inventory_;
-  /// Missing if the rules cannot be told apart by the elements that they touch.
+  Footprints footprints_;
   std::optional<Actions> actions_;
-  std::vector<Inventory::ElementId> elements_;
-  std::vector<std::vector<Inventory::ElementId>> bySlot_;
+  std::vector<Sweep> sweeps_;
+  /// The current state's elements, slot by slot, and whether the shortcuts apply to it.
+  std::span<const ElementId> elements_;
+  bool regular_ = false;
+  std::vector<ElementId> storage_;
+  std::vector<ElementId> ordered_;
+  std::vector<std::vector<ElementId>> bySlot_;
 };
 
 }  // namespace rtmcc::rt

@@ -18,16 +18,12 @@ std::size_t countVariables(const Algebra& algebra, Value skeleton) {
 /// States that are a fixed frame of constructors with one slot for each hole. The frame is a few levels deep.
 class RecordStepper final : public Stepper {
  public:
-  RecordStepper(Context& context, StateKeys& keys, Value skeleton) : Stepper(context, keys), skeleton_(skeleton) {}
+  RecordStepper(Context& context, StateKeys& keys, const QueryInfo& query)
+      : Stepper(context, keys, query), skeleton_(context.algebra.constant(query.skeleton)) {}
 
-  Value termOf(std::span<const Code> codes) override {
-    return codes[WholeSlot] != 0 ? keys_.value(WholeSlot, codes[WholeSlot]) : fill(skeleton_, codes);
-  }
-
-  void encode(Value term, std::span<const Code> codes, std::vector<Change>& changes) override {
-    if (!fits(skeleton_, term)) return encodeWhole(term, codes, changes);
-    assign(WholeSlot, nothing, codes, changes);
-    cut(skeleton_, term, codes, changes);
+  Change* encode(Value state, Change* changes) override {
+    return fits(skeleton_, state) ? cut(skeleton_, state, assign(WholeSlot, nothing, changes))
+                                  : encodeWhole(state, changes);
   }
 
  private:
@@ -35,11 +31,13 @@ class RecordStepper final : public Stepper {
     return FirstModelSlot + static_cast<std::uint32_t>(variable >> addressShift);
   }
 
-  Value fill(Value frame, std::span<const Code> codes) {
-    if (hasTop(frame, Variable)) return keys_.value(slotOf(frame), codes[slotOf(frame)]);
+  Value buildTerm() override { return fill(skeleton_); }
+
+  Value fill(Value frame) {
+    if (hasTop(frame, Variable)) return keys_.value(slotOf(frame), codes_[slotOf(frame)]);
     const Values holes = context_.algebra.arguments(frame);
     Value* const arguments = scratch(context_, holes.size());
-    for (std::size_t index = 0; index < holes.size(); ++index) arguments[index] = fill(holes[index], codes);
+    for (std::size_t index = 0; index < holes.size(); ++index) arguments[index] = fill(holes[index]);
     return applyOperator(context_, symbolOf(frame), {arguments, holes.size()});
   }
 
@@ -50,11 +48,12 @@ class RecordStepper final : public Stepper {
                               [&](Value hole, Value part) { return fits(hole, part); });
   }
 
-  void cut(Value frame, Value term, std::span<const Code> codes, std::vector<Change>& changes) {
-    if (hasTop(frame, Variable)) return assign(slotOf(frame), term, codes, changes);
+  Change* cut(Value frame, Value part, Change* changes) {
+    if (hasTop(frame, Variable)) return assign(slotOf(frame), part, changes);
     const Values holes = context_.algebra.arguments(frame);
     for (std::size_t index = 0; index < holes.size(); ++index)
-      cut(holes[index], context_.algebra.arguments(term)[index], codes, changes);
+      changes = cut(holes[index], context_.algebra.arguments(part)[index], changes);
+    return changes;
   }
 
   Value skeleton_;
@@ -62,29 +61,35 @@ class RecordStepper final : public Stepper {
 
 }  // namespace
 
-void Stepper::addSteps(std::span<const Code> codes, Value term, Steps& steps) {
-  rewriteEverywhere(context_, term != nothing ? term : termOf(codes));
-  takeEmitted(codes, steps);
+Valuation Stepper::valuation() {
+  Valuation valuation = 0;
+  for (std::size_t atom = 0; atom < query_.atoms.size(); ++atom)
+    valuation |= static_cast<Valuation>(holds(atom)) << atom;
+  return valuation;
 }
 
-void Stepper::takeEmitted(std::span<const Code> codes, Steps& steps) {
-  // Encoding may run rules of its own, which use the top of the same stack.
-  for (std::size_t index = 0; index < context_.emitted.size(); ++index) {
-    const Emitted result = context_.emitted[index];
-    encode(result.term, codes, steps.changes);
-    steps.close(result.rule, context_.intern(result.duration));
+void Stepper::addSteps(Steps& steps) {
+  rewriteEverywhere(context_, term());
+  takeEmitted(steps);
+}
+
+void Stepper::takeEmitted(Steps& steps) {
+  for (const Emitted& result : context_.emitted) {
+    steps.close(encode(result.term, steps.reserve(codes_.size())), result.rule, context_.intern(result.duration));
   }
   context_.emitted.clear();
 }
 
-void Stepper::assign(std::uint32_t slot, Value term, std::span<const Code> codes, std::vector<Change>& changes) {
-  const Value interned = context_.intern(term);
-  if (interned != keys_.value(slot, codes[slot])) changes.push_back({slot, keys_.code(slot, interned)});
+Change* Stepper::assign(std::uint32_t slot, Value value, Change* changes) {
+  const Value interned = context_.intern(value);
+  if (interned != keys_.value(slot, codes_[slot])) *changes++ = {slot, keys_.code(slot, interned)};
+  return changes;
 }
 
-void Stepper::encodeWhole(Value term, std::span<const Code> codes, std::vector<Change>& changes) {
-  for (std::uint32_t slot = WholeSlot; slot < codes.size(); ++slot)
-    assign(slot, slot == WholeSlot ? term : nothing, codes, changes);
+Change* Stepper::encodeWhole(Value state, Change* changes) {
+  for (std::uint32_t slot = WholeSlot; slot < codes_.size(); ++slot)
+    changes = assign(slot, slot == WholeSlot ? state : nothing, changes);
+  return changes;
 }
 
 std::size_t countSlots(const Algebra& algebra, const QueryInfo& query) {
@@ -94,7 +99,7 @@ std::size_t countSlots(const Algebra& algebra, const QueryInfo& query) {
 
 std::unique_ptr<Stepper> makeStepper(Context& context, StateKeys& keys, const QueryInfo& query) {
   if (query.collection != 0) return std::make_unique<MultisetStepper>(context, keys, query);
-  return std::make_unique<RecordStepper>(context, keys, context.algebra.constant(query.skeleton));
+  return std::make_unique<RecordStepper>(context, keys, query);
 }
 
 }  // namespace rtmcc::rt

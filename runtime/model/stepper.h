@@ -2,9 +2,8 @@
 
 #include <memory>
 #include <span>
-#include <vector>
 
-#include "runtime/store/state_keys.h"
+#include "runtime/model/steps.h"
 #include "runtime/terms/context.h"
 
 namespace rtmcc::rt {
@@ -18,45 +17,48 @@ enum FixedSlot : std::uint8_t {
   FirstModelSlot,
 };
 
-/// The steps of one state, each as the slots that it changes.
-struct Steps {
-  struct Step {
-    std::uint32_t rule = 0;
-    /// Its changes end here, and begin where those of the step before end.
-    std::uint32_t end = 0;
-    /// Interned; `nothing` for an instantaneous step.
-    Value duration = nothing;
-  };
-
-  void close(std::uint32_t rule, Value duration) {
-    steps.push_back({rule, static_cast<std::uint32_t>(changes.size()), duration});
-  }
-
-  std::vector<Step> steps;
-  std::vector<Change> changes;
-};
+/// Bit i is the truth of atom i in a state.
+using Valuation = std::uint64_t;
 
 /// One thread's view of a model's states as vectors of codes. Code 0 of every model slot is `nothing`.
 class Stepper {
  public:
-  Stepper(Context& context, StateKeys& keys) : context_(context), keys_(keys) {}
+  Stepper(Context& context, StateKeys& keys, const QueryInfo& query) : context_(context), keys_(keys), query_(query) {}
   virtual ~Stepper() = default;
 
-  virtual Value termOf(std::span<const Code> codes) = 0;
-  /// Adds the changes that turn the state `codes` into this term.
-  virtual void encode(Value term, std::span<const Code> codes, std::vector<Change>& changes) = 0;
-  /// Adds the steps of a state. `term` is the state's term, or `nothing` if it has not been built.
-  virtual void addSteps(std::span<const Code> codes, Value term, Steps& steps);
+  /// Makes a state the current one. The codes must stay as they are while it is.
+  virtual void load(std::span<const Code> codes) {
+    codes_ = codes;
+    term_ = nothing;
+  }
+  Value term() {
+    if (term_ == nothing) term_ = codes_[WholeSlot] != 0 ? keys_.value(WholeSlot, codes_[WholeSlot]) : buildTerm();
+    return term_;
+  }
+  virtual Valuation valuation();
+  virtual void addSteps(Steps& steps);
+  /// Writes the changes, one for each slot at most, that turn the current state into this term. Returns their end.
+  virtual Change* encode(Value state, Change* changes) = 0;
 
  protected:
+  virtual Value buildTerm() = 0;
+  [[nodiscard]] Value time() const { return query_.timed ? keys_.value(TimeSlot, codes_[TimeSlot]) : nothing; }
+  bool holds(std::size_t atom) {
+    return context_.test(context_.algebra.function(query_.atoms[atom].test), {term(), time()});
+  }
   /// Turns what the rules have emitted, each a whole state, into steps.
-  void takeEmitted(std::span<const Code> codes, Steps& steps);
+  void takeEmitted(Steps& steps);
   /// Changes a slot to a term, unless it holds that already.
-  void assign(std::uint32_t slot, Value term, std::span<const Code> codes, std::vector<Change>& changes);
-  void encodeWhole(Value term, std::span<const Code> codes, std::vector<Change>& changes);
+  Change* assign(std::uint32_t slot, Value value, Change* changes);
+  Change* encodeWhole(Value state, Change* changes);
 
   Context& context_;
   StateKeys& keys_;
+  const QueryInfo& query_;
+  std::span<const Code> codes_;
+
+ private:
+  Value term_ = nothing;
 };
 
 std::size_t countSlots(const Algebra& algebra, const QueryInfo& query);

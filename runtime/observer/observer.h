@@ -5,12 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "runtime/terms/context.h"
+#include "runtime/model/stepper.h"
 
 namespace rtmcc::rt {
-
-/// Bit i is the truth of atom i in a state.
-using Valuation = std::uint64_t;
 
 /// The conditions that a step meets. A cycle is a counterexample if its steps together meet all that are required.
 using Marks = std::uint64_t;

@@ -32,6 +32,7 @@ Json resultJson(const Result& result) {
   json["sampling"] = textOrNull(result.sampling);
   json["time_bound"] = textOrNull(result.timeBound);
   json["paths"] = textOrNull(result.paths);
+  json["reductions"] = result.reductions;
   json["states"] = result.states;
   json["transitions"] = result.transitions;
   json["seconds"] = result.seconds;

@@ -40,6 +40,8 @@ struct Result {
   std::string sampling;
   std::string timeBound;
   std::string paths;
+  /// What was done to make the space smaller.
+  std::vector<std::string> reductions;
 
   std::uint64_t states = 0;
   std::uint64_t transitions = 0;

@@ -59,6 +59,7 @@ std::string resultText(const Result& result) {
   facts.push_back(fmt::format("{:.2f} s", result.seconds));
   std::string text =
       fmt::format("{}: {}\n  {}\n  {}\n", result.name, headline(result), result.text, fmt::join(facts, ", "));
+  for (const std::string& reduction : result.reductions) text += fmt::format("  reduced: {}\n", reduction);
   for (const std::string& warning : result.warnings) text += fmt::format("  warning: {}\n", warning);
   for (const std::string& sentence : result.explanation) text += fmt::format("  {}\n", sentence);
   for (std::size_t index = 0; index < result.solutions.size(); ++index) text += solutionText(result, index);

@@ -7,7 +7,7 @@ namespace rtmcc::rt {
 namespace {
 
 constexpr std::uint64_t statesPerClaim = 128;
-constexpr std::size_t edgesPerBatch = 256;
+constexpr std::size_t edgesPerBatch = 512;
 /// Narrower levels stay on one thread, as waking the others would cost more than it gains.
 constexpr std::uint64_t wideLevel = 384;
 
@@ -23,7 +23,7 @@ std::uint64_t add(std::atomic<std::uint64_t>& counter, std::uint64_t amount) {
 
 BreadthFirst::BreadthFirst(Session& session, Space& space)
     : session_(session), space_(space), workers_(session.team.size()) {
-  visited_.insert<false>(space.initial, visited_.prefetch(space.initial));
+  visited_.insert<false>(space.initial);
   states_.set(0, space.initial);
   session.watchdog.states = 1;
   session.watchdog.transitions = 0;
@@ -76,6 +76,7 @@ void BreadthFirst::work(unsigned member, const Visit& visit) {
       }
     }
     session_.watchdog.check();
+
     if (!visit(member, states_[worker.next++], worker.batch)) ended_ = true;
   }
 }
@@ -88,21 +89,18 @@ bool BreadthFirst::flush(Worker& worker) {
     full_ = true;
     return false;
   }
-  if (worker.places.size() < count) worker.places.resize(count);
-  std::uint64_t* const places = worker.places.data();
-  const Edge* const edges = worker.batch.data();
-  std::uint64_t steps = 0;
-  for (std::size_t index = 0; index < count; ++index) {
-    places[index] = visited_.prefetch(edges[index].target);
-    steps += edges[index].isStep() ? 1 : 0;
-  }
-  // The new keys take over the front of `places`.
+  if (worker.fresh.size() < count) worker.fresh.resize(count);
+  Key* const keys = worker.fresh.data();
   std::size_t fresh = 0;
-  for (std::size_t index = 0; index < count; ++index) {
-    if (visited_.insert<Shared>(edges[index].target, places[index])) places[fresh++] = edges[index].target;
+  std::uint64_t steps = 0;
+  for (const Edge& edge : worker.batch) visited_.prefetch(edge.target);
+  for (const Edge& edge : worker.batch) {
+    keys[fresh] = edge.target;
+    fresh += visited_.insert<Shared>(edge.target) ? 1 : 0;
+    steps += edge.isStep() ? 1 : 0;
   }
   const std::uint64_t first = add<Shared>(size_, fresh);
-  for (std::size_t index = 0; index < fresh; ++index) states_.set(first + index, places[index]);
+  for (std::size_t index = 0; index < fresh; ++index) states_.set(first + index, keys[index]);
   add<Shared>(promised_, fresh - count);
   add<Shared>(session_.watchdog.states, fresh);
   add<Shared>(session_.watchdog.transitions, steps);

@@ -42,7 +42,7 @@ class BreadthFirst {
  private:
   struct alignas(64) Worker {
     std::vector<Edge> batch;
-    std::vector<std::uint64_t> places;
+    std::vector<Key> fresh;
     /// The stretch of the level that this worker has claimed.
     std::uint64_t next = 0;
     std::uint64_t end = 0;

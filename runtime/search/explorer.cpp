@@ -33,18 +33,8 @@ Key Explorer::start() {
              query_.timed ? context.intern(evaluate(context, context.algebra.constant(query_.zero))) : nothing);
   for (std::size_t slot = WholeSlot; slot < keys_.slots(); ++slot) keys_.code(slot, nothing);
   load(0);
-  changes_.clear();
-  stepper_->encode(initialTerm(context, query_), cursor_.codes(), changes_);
-  return cursor_.with(changes_);
-}
-
-Valuation Explorer::valuationOf(Value state, Value time) {
-  Valuation valuation = 0;
-  for (std::size_t atom = 0; atom < query_.atoms.size(); ++atom) {
-    valuation |= static_cast<Valuation>(context.test(context.algebra.function(query_.atoms[atom]), {state, time}))
-                 << atom;
-  }
-  return valuation;
+  Change* const changes = steps_.reserve(keys_.slots());
+  return cursor_.with({changes, stepper_->encode(initialTerm(context, query_), changes)});
 }
 
 const Explorer::Reaction& Explorer::react(Valuation valuation) {
@@ -72,35 +62,32 @@ Code Explorer::delay(FixedSlot slot, Code from, Value duration) {
   return known.to;
 }
 
-void Explorer::addEdges(const Reaction& reaction, const Steps::Step& step, std::span<const Change> changes, Code time,
-                        std::vector<Edge>& edges) {
+inline void Explorer::addEdges(const Reaction& reaction, const Steps::Step& step, std::span<const Change> changes,
+                               Code time, std::vector<Edge>& edges) {
   const bool ticks = step.duration != nothing && observer_ != nullptr;
   const std::span<const Code> codes = cursor_.codes();
   for (const Move& move : reaction.moves) {
     const Code observed = ticks ? delay(ObserverSlot, move.observed, step.duration) : move.observed;
     if (observed == none) continue;
-    Key target = 0;
-    if (observed == codes[ObserverSlot] && time == codes[TimeSlot]) {
-      target = cursor_.with(changes);
-    } else {
-      changes_.assign(changes.begin(), changes.end());
-      changes_.push_back({ObserverSlot, observed});
-      changes_.push_back({TimeSlot, time});
-      target = cursor_.with(changes_);
-    }
+    const bool same = observed == codes[ObserverSlot] && time == codes[TimeSlot];
+    const Key target = same ? cursor_.with(changes)
+                            : cursor_.with(changes, std::array{Change{ObserverSlot, observed}, Change{TimeSlot, time}});
     edges.push_back(
         {target, step.duration, ticks ? observer_->marksOfTick(move.marks) : move.marks, step.rule, move.observed});
   }
 }
 
 void Explorer::noticeSampling(Valuation valuation, std::span<const Change> tick, Code time) {
-  for (const Steps::Step& step : steps_.steps) {
+  for (const Steps::Step& step : steps_.steps()) {
     if (step.duration == nothing) notices.ruleBesideTick = std::min(notices.ruleBesideTick, step.rule);
   }
   if (static_cast<std::size_t>(std::popcount(notices.changedByTicks)) == query_.atoms.size()) return;
   codes_.assign(cursor_.codes().begin(), cursor_.codes().end());
   for (const Change& change : tick) codes_[change.slot] = change.code;
-  notices.changedByTicks |= valuation ^ valuationOf(stepper_->termOf(codes_), keys_.value(TimeSlot, time));
+  codes_[TimeSlot] = time;
+  stepper_->load(codes_);
+  notices.changedByTicks |= valuation ^ stepper_->valuation();
+  stepper_->load(cursor_.codes());
 }
 
 Explorer::Expansion Explorer::expand(std::vector<Edge>& edges) {
@@ -109,14 +96,11 @@ Explorer::Expansion Explorer::expand(std::vector<Edge>& edges) {
   Expansion expansion;
   expansion.violated = reaction.violated;
   if (reaction.violated || reaction.moves.empty()) return expansion;
-  steps_.steps.clear();
-  steps_.changes.clear();
-  stepper_->addSteps(cursor_.codes(), term_, steps_);
+  steps_.rewind(0);
+  stepper_->addSteps(steps_);
   const Code now = cursor_.codes()[TimeSlot];
-  std::uint32_t begin = 0;
-  for (const Steps::Step& step : steps_.steps) {
-    const std::span<const Change> changes(steps_.changes.data() + begin, step.end - begin);
-    begin = step.end;
+  for (const Steps::Step& step : steps_.steps()) {
+    const std::span<const Change> changes = steps_.changes(step);
     const Code time = step.duration != nothing && query_.timed ? delay(TimeSlot, now, step.duration) : now;
     expansion.cut = expansion.cut || time == none;
     if (time == none) continue;
@@ -125,7 +109,7 @@ Explorer::Expansion Explorer::expand(std::vector<Edge>& edges) {
         context.algebra.unit.rules[step.rule].sampled)
       noticeSampling(truth, changes, time);
   }
-  expansion.deadlocked = steps_.steps.empty();
+  expansion.deadlocked = steps_.steps().empty();
   if (observer_ != nullptr && expansion.deadlocked && query_.paths == Paths::All)
     addEdges(reaction, {Edge::deadlock}, {}, now, edges);
   if (expansion.cut && query_.crossing == Crossing::SelfLoop) addEdges(reaction, {Edge::atBound}, {}, now, edges);

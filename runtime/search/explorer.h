@@ -56,17 +56,17 @@ class alignas(64) Explorer {
   void load(Key key) {
     context.reset();
     cursor_.load(key);
-    term_ = nothing;
+    stepper_->load(cursor_.codes());
   }
   /// Adds the edges of the current state.
   Expansion expand(std::vector<Edge>& edges);
 
-  Value term() { return term_ != nothing ? term_ : term_ = stepper_->termOf(cursor_.codes()); }
+  Value term() { return stepper_->term(); }
   /// `nothing` unless the query keeps time.
   [[nodiscard]] Value time() const { return keys_.value(TimeSlot, cursor_.codes()[TimeSlot]); }
   [[nodiscard]] Value observerState() const { return observerState(cursor_.codes()[ObserverSlot]); }
   [[nodiscard]] Value observerState(Code code) const { return keys_.value(ObserverSlot, code); }
-  Valuation valuation() { return query_.atoms.empty() ? 0 : valuationOf(term(), query_.timed ? time() : nothing); }
+  Valuation valuation() { return stepper_->valuation(); }
   /// The current state with its time and observer as they were at the start.
   Key modelKey() { return cursor_.with(std::array{Change{ObserverSlot, 0}, Change{TimeSlot, 0}}); }
 
@@ -95,7 +95,6 @@ class alignas(64) Explorer {
     Code to = none;
   };
 
-  Valuation valuationOf(Value state, Value time);
   const Reaction& react(Valuation valuation);
   Code delay(FixedSlot slot, Code from, Value duration);
   void addEdges(const Reaction& reaction, const Steps::Step& step, std::span<const Change> changes, Code time,
@@ -107,9 +106,9 @@ class alignas(64) Explorer {
   Observer* observer_;
   std::unique_ptr<Stepper> stepper_;
   StateKeys::Cursor cursor_;
-  Value term_ = nothing;
+
   Steps steps_;
-  std::vector<Change> changes_;
+
   std::vector<Code> codes_;
   std::vector<Reaction> reactions_ = std::vector<Reaction>(1 << cacheBits);
   std::array<std::vector<Delay>, 2> delays_{std::vector<Delay>(1 << cacheBits), std::vector<Delay>(1 << cacheBits)};

@@ -75,8 +75,8 @@ void warnAboutSampling(const Session& session, const Space& space, Result& resul
                                           session.algebra.unit.rules[all.ruleBesideTick].label, risk));
   }
   std::vector<std::string> changed;
-  for (std::size_t atom = 0; atom < session.query.atomTexts.size(); ++atom) {
-    if ((all.changedByTicks >> atom & 1) != 0) changed.push_back(session.query.atomTexts[atom]);
+  for (std::size_t atom = 0; atom < session.query.atoms.size(); ++atom) {
+    if ((all.changedByTicks >> atom & 1) != 0) changed.push_back(session.query.atoms[atom].text);
   }
   if (!changed.empty())
     result.warnings.push_back(fmt::format("a tick changed the proposition `{}`, {}", fmt::join(changed, "`, `"), risk));

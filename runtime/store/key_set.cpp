@@ -16,7 +16,7 @@ void KeySet::grow() {
   const Pages old = std::exchange(pages_, Pages(nextCapacity() * sizeof(Key)));
   capacity_ = nextCapacity();
   for (std::uint64_t place = 0; place < oldCapacity; ++place) {
-    if (const Key stored = old.as<Key>()[place]) insert<false>(~stored, scale(mix(~stored), capacity_));
+    if (const Key stored = old.as<Key>()[place]) insert<false>(~stored);
     if ((place + 1) % freedAtOnce == 0) old.discard((place + 1) * sizeof(Key));
   }
 }

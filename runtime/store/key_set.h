@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <cstdint>
 
@@ -21,19 +22,20 @@ class KeySet {
   [[nodiscard]] std::uint64_t growth() const { return (nextCapacity() - capacity_) * sizeof(Key); }
   void grow();
 
-  /// Starts to fetch a key's place from memory, and returns that place.
-  [[nodiscard]] std::uint64_t prefetch(Key key) const {
-    const std::uint64_t place = scale(mix(key), capacity_);
+  /// Starts to fetch a key's place from memory, and the next cache line if a probe is likely to run into it.
+  /// GCC would drop the call as having no effect unless it is inlined first.
+  [[gnu::always_inline]] void prefetch(Key key) const {
+    const std::uint64_t place = placeOf(key);
     __builtin_prefetch(pages_.as<Key>() + place, 1);
-    return place;
+    __builtin_prefetch(pages_.as<Key>() + std::min(place + 5, capacity_ - 1), 1);
   }
 
   /// Returns whether the key is new. `Shared` says whether other threads insert at the same time.
   template <bool Shared>
-  bool insert(Key key, std::uint64_t place) {
+  bool insert(Key key) {
     Key* const entries = pages_.as<Key>();
     const Key stored = ~key;  // No key is all ones, so zero can mean a free place.
-    for (;; place = place + 1 == capacity_ ? 0 : place + 1) {
+    for (std::uint64_t place = placeOf(key);; place = place + 1 == capacity_ ? 0 : place + 1) {
       std::atomic_ref entry(entries[place]);
       Key found = entry.load(std::memory_order_relaxed);
       if (found == 0) {
@@ -45,6 +47,7 @@ class KeySet {
   }
 
  private:
+  [[nodiscard]] std::uint64_t placeOf(Key key) const { return scale(mix(key), capacity_); }
   [[nodiscard]] std::uint64_t nextCapacity() const;
 
   std::uint64_t capacity_ = 1 << 12;

@@ -6,7 +6,7 @@
 namespace rtmcc::rt {
 namespace {
 
-constexpr std::uint64_t pairOf(Code left, Code right) { return std::uint64_t{left} << Dictionary::codeBits | right; }
+constexpr std::uint64_t children(Code left, Code right) { return std::uint64_t{left} << Dictionary::codeBits | right; }
 constexpr Code codeMask = (Code{1} << Dictionary::codeBits) - 1;
 
 }  // namespace
@@ -56,10 +56,11 @@ void StateKeys::Cursor::load(Key key) {
   }
 }
 
-Key StateKeys::Cursor::encode(std::span<const Change> changes) {
+Key StateKeys::Cursor::encode(std::span<const Change> changes, std::span<const Change> more) {
   const std::size_t slots = keys_.slots();
   scratch_ = nodes_;
   for (const Change& change : changes) scratch_[slots + change.slot] = change.code;
+  for (const Change& change : more) scratch_[slots + change.slot] = change.code;
   Key key = 0;
   std::size_t fitting = 0;
   for (; fitting < slots; ++fitting) {
@@ -71,11 +72,11 @@ Key StateKeys::Cursor::encode(std::span<const Change> changes) {
   if (fitting == slots) return key;
   const bool hasTree = key_ >> treeBit != 0;
   for (std::size_t node = slots - 1; node > 1; --node) {
-    const std::uint64_t pair = pairOf(scratch_[2 * node], scratch_[2 * node + 1]);
-    if (!hasTree || pair != pairOf(nodes_[2 * node], nodes_[2 * node + 1]))
+    const std::uint64_t pair = children(scratch_[2 * node], scratch_[2 * node + 1]);
+    if (!hasTree || pair != children(nodes_[2 * node], nodes_[2 * node + 1]))
       scratch_[node] = keys_.pairs_[node].add(pair, [](Code) {});
   }
-  return Key{1} << treeBit | pairOf(scratch_[2], scratch_[3]);
+  return Key{1} << treeBit | children(scratch_[2], scratch_[3]);
 }
 
 }  // namespace rtmcc::rt

@@ -44,20 +44,22 @@ class StateKeys {
     [[nodiscard]] std::span<const Code> codes() const { return std::span(nodes_).subspan(keys_.slots()); }
 
     /// The key of the current state with some slots changed, each at most once.
-    Key with(std::span<const Change> changes) {
+    Key with(std::span<const Change> changes, std::span<const Change> more = {}) {
       Key key = key_;
-      bool fits = key >> treeBit == 0;
-      for (const Change& change : changes) {
+      std::uint64_t lost = key >> treeBit;
+      const auto apply = [&](const Change& change) {
         const std::uint64_t mask = keys_.fields_[change.slot].load(std::memory_order_relaxed);
         const std::uint64_t bits = deposit(change.code, mask);
-        fits &= extract(bits, mask) == change.code;
+        lost |= extract(bits, mask) ^ change.code;
         key = (key & ~mask) | bits;
-      }
-      return fits ? key : encode(changes);
+      };
+      for (const Change& change : changes) apply(change);
+      for (const Change& change : more) apply(change);
+      return lost == 0 ? key : encode(changes, more);
     }
 
    private:
-    Key encode(std::span<const Change> changes);
+    Key encode(std::span<const Change> changes, std::span<const Change> more);
 
     StateKeys& keys_;
     Key key_ = 0;

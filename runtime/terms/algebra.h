@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "runtime/interface/abi.h"
-#include "runtime/interface/description.h"
+#include "runtime/interface/unit_info.h"
 #include "runtime/store/intern_table.h"
 #include "runtime/system/pages.h"
 #include "runtime/system/watchdog.h"

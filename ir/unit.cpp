@@ -1,4 +1,4 @@
-#include "ir/program.h"
+#include "ir/unit.h"
 
 namespace rtmcc::ir {
 namespace {
