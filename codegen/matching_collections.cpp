@@ -67,7 +67,14 @@ void Matching::matchList(ir::SymbolId symbol, const std::vector<ir::Term>& patte
   if (flexible == 0 && extension == nullptr) require(out_.CreateICmpEQ(whole.count, out_.word(needed)));
   const auto slice = [this, whole](Word from, Word length) {
     return [=, this] {
-      return out_.callRuntime("rtmcc_slice", {out_.symbol(whole.symbol), out_.element(whole.elements, from), length});
+      // The whole is not built anew, which would apply its memberships again, perhaps from within one of them.
+      Word everything = out_.CreateAnd(out_.CreateICmpEQ(length, whole.count), out_.CreateIsNotNull(length));
+      return out_.choose(
+          everything, [&] { return whole.term; },
+          [&] {
+            return out_.callRuntime("rtmcc_slice",
+                                    {out_.symbol(whole.symbol), out_.element(whole.elements, from), length});
+          });
     };
   };
   const auto spare = [&](Word position) {
@@ -111,6 +118,7 @@ void Matching::matchMultiset(ir::SymbolId symbol, const std::vector<ir::Term>& p
     matchNow(pattern, out_.load(out_.element(whole.elements, position)));
   }
   const std::function<Word()> rest = [=, this] {
+    if (taken.empty()) return subject;
     return out_.callRuntime("rtmcc_without", {out_.symbol(symbol), whole.elements, whole.count, out_.array(taken),
                                               out_.word(taken.size())});
   };

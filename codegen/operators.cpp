@@ -181,7 +181,7 @@ void writeListEquations(Emitter& out, ir::SymbolId id) {
   for (const ir::Statement* equation : out.catalogue.equationsAt(id)) {
     attempt(out, [&](Matching& matching) {
       out.CreateRet(rewriteWith(out, matching, *equation, out.parameters[0],
-                                equation->left->hasTop(id) ? std::optional(id) : std::nullopt));
+                                equation->left->hasTop(id) ? std::optional(id) : std::nullopt, true));
     });
   }
   out.CreateRet(out.parameters[0]);
@@ -197,7 +197,7 @@ void attempt(Emitter& out, const std::function<void(Matching&)>& body) {
 }
 
 Word rewriteWith(Emitter& out, Matching& matching, const ir::Statement& statement, Word subject,
-                 std::optional<ir::SymbolId> collection) {
+                 std::optional<ir::SymbolId> collection, bool reduces) {
   const ir::Term& left = statement.left;
   Matching::Extension extension;
   if (collection)
@@ -205,6 +205,15 @@ Word rewriteWith(Emitter& out, Matching& matching, const ir::Statement& statemen
   if (!collection) matching.match(left, subject);
   // A lone variable takes two elements or more: single elements are positions of their own.
   if (collection && left->isVariable()) matching.require(out.hasTop(matching.scope.find(left), *collection));
+  // Parts of a normal form are normal forms, but parts of the term that an equation is reducing need not be.
+  for (const ir::Term& part : collection&& reduces ? left->arguments : std::vector<ir::Term>{}) {
+    if (!part->isVariable() || !out.catalogue.shapes.mayHaveTop(part, *collection) ||
+        matching.scope.postponed.contains(part))
+      continue;
+    matching.scope.postponed[part] = [&out, id = *collection, raw = matching.scope.find(part)] {
+      return applyList(out, id, {raw});
+    };
+  }
   matching.satisfy(statement.conditions);
   Word result = Expressions(out, matching.scope).evaluate(statement.right);
   if (!collection) return result;
@@ -238,7 +247,7 @@ llvm::Function* literalSortFunction(Functions& functions) {
       attempt(out, [&](Matching& matching) {
         Block* done = matching.retry;
         const ir::Term& left = membership->left;
-        matching.require(out.CreateNot(out.isBelow(out.load(current), membership->sort)));
+        matching.require(improves(out, out.load(current), membership->sort));
         if (left->isVariable()) {
           matching.require(out.isBelow(out.load(current), left->sort));
           matching.scope.values[left] = literal;

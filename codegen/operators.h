@@ -22,9 +22,9 @@ void exportQueries(Functions& functions);
 void attempt(Emitter& out, const std::function<void(Matching&)>& body);
 
 /// Matches a statement's left side against a whole term, or against a part if `collection` is given, tests its
-/// conditions, and returns the term with the right side in place of what matched.
+/// conditions, and returns the term with the right side in place of what matched. `reduces` is for an equation.
 Word rewriteWith(Emitter& out, Matching& matching, const ir::Statement& statement, Word subject,
-                 std::optional<ir::SymbolId> collection);
+                 std::optional<ir::SymbolId> collection, bool reduces);
 
 /// For each pattern, a function that says whether a term matches it.
 std::vector<rt::FunctionIndex> exportFilters(Functions& functions, const std::string& name,

@@ -32,7 +32,7 @@ llvm::Function* ruleFunction(Functions& functions, const ir::Statement& rule, st
   return functions.get(name, 1, [&rule, index, collection](Emitter& out) {
     pollIfRecursive(out, rule);
     attempt(out, [&](Matching& matching) {
-      emit(out, matching, index, rewriteWith(out, matching, rule, out.parameters[0], collection), rule.duration);
+      emit(out, matching, index, rewriteWith(out, matching, rule, out.parameters[0], collection, false), rule.duration);
     });
     out.CreateRet(out.word(0));
   });

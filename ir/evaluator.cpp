@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "common/deep_stack.h"
 #include "common/failure.h"
@@ -20,6 +21,7 @@ Evaluator::Evaluator(const Theory& theory, std::uint64_t stepLimit)
 Term Evaluator::normalise(const Term& term) {
   steps_ = 0;
   stuck_ = false;
+  settling_ = nullptr;
   return evaluate(term, {});
 }
 
@@ -143,14 +145,18 @@ Term Evaluator::extend(const Term& subject, const Term& part, const Matcher::Ext
 Term Evaluator::settle(const Term& term) {
   Term result = markNormal(term, term->sort);
   if (theory_.memberships.empty()) return result;
+  // A membership's own match may take the whole term as a part.
+  if (settling_ && equal(settling_, term)) return settling_;
+  const Term outer = std::exchange(settling_, result);
   for (const Statement* membership :
        shapes_.membershipsAt(term->isLiteral() ? std::nullopt : std::optional(term->symbol))) {
     if (membership->sort == result->sort || !signature_.leq(membership->sort, result->sort)) continue;
     if (term->isApplication()) charge(term->symbol);
     if (forEachMatch(*membership, result, false, [](const auto&, const auto&) { return true; })) {
-      result = markNormal(result, membership->sort);
+      settling_ = result = markNormal(result, membership->sort);
     }
   }
+  settling_ = outer;
   return result;
 }
 
@@ -160,8 +166,12 @@ bool Evaluator::forEachMatch(const Statement& statement, const Term& subject, bo
   const Matcher::Next check = [&] {
     return satisfy(statement.conditions, substitution, [&] { return found(substitution, extension); });
   };
-  return extended ? matcher(substitution).matchWithExtension(statement.left, subject, extension, check)
-                  : matcher(substitution).match(statement.left, subject, check);
+  if (!extended) return matcher(substitution).match(statement.left, subject, check);
+  // Parts of a normal form are normal forms, but parts of the term that an equation is reducing need not be.
+  const Matcher::Settle settlePart = [&](const Term& part) {
+    return markNormal(part, settle(part)->sort, subject->normal || !part->hasTop(subject->symbol));
+  };
+  return Matcher(theory_, substitution, settlePart).matchWithExtension(statement.left, subject, extension, check);
 }
 
 bool Evaluator::satisfy(std::span<const Condition> conditions, Substitution& substitution, const Matcher::Next& next) {

@@ -68,6 +68,8 @@ class Evaluator {
   std::uint64_t stepLimit_;
   std::uint64_t steps_ = 0;
   bool stuck_ = false;
+  /// The term to which memberships are being applied.
+  Term settling_;
 };
 
 }  // namespace rtmcc::ir

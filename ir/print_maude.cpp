@@ -77,7 +77,7 @@ class MaudeWriter {
     Statement crossing = rule;
     crossing.right = crossing.left;
     crossing.conditions.back().other = words_.truth(false);
-    return line(rule) + (query.crossing == Crossing::SelfLoop ? line(crossing) : "");
+    return line(rule) + (query.crossing == Crossing::SelfLoop || query.arrow == Arrow::Terminal ? line(crossing) : "");
   }
 
   [[nodiscard]] std::vector<Term> parameters(const Query& query) const {
@@ -110,6 +110,12 @@ class MaudeWriter {
     return fmt::format("({})", fmt::join(parts, formula->modality == Modality::And ? " and " : " or "));
   }
 
+  static std::string limits(const Query& query) {
+    const std::string solutions = query.solutionLimit ? std::to_string(*query.solutionLimit) : "";
+    if (query.depthLimit) return fmt::format("[{}, {}] ", solutions, *query.depthLimit);
+    return solutions.empty() ? "" : "[" + solutions + "] ";
+  }
+
   static bool isUntimed(const Formula& formula) {
     return formula->interval.isEverything() && formula->modality < Modality::Once &&
            std::ranges::all_of(formula->operands, isUntimed);
@@ -136,8 +142,8 @@ class MaudeWriter {
     }
     const std::string written = toText(signature_, goal, "rl", style);
     const std::size_t condition = written.find("\n    if ");
-    return fmt::format("search {}{} =>{} {}{}", query.solutionLimit ? fmt::format("[{}] ", *query.solutionLimit) : "",
-                       start, "1+*!"[static_cast<std::size_t>(query.arrow)], term(goal.left),
+    return fmt::format("search {}{} =>{} {}{}", limits(query), start, "1+*!"[static_cast<std::size_t>(query.arrow)],
+                       term(goal.left),
                        condition == std::string::npos ? " ." : " such that " + written.substr(condition + 8));
   }
 

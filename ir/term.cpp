@@ -13,10 +13,10 @@ Term makeVariable(std::string name, SortId sort) {
   return std::make_shared<const TermNode>(std::move(node));
 }
 
-Term markNormal(const Term& term, SortId sort) {
-  if (term->normal && term->sort == sort) return term;
+Term markNormal(const Term& term, SortId sort, bool normal) {
+  if (term->normal == normal && term->sort == sort) return term;
   TermNode node = *term;
-  node.normal = true;
+  node.normal = normal;
   node.sort = sort;
   return std::make_shared<const TermNode>(std::move(node));
 }

@@ -43,8 +43,8 @@ struct TermNode {
 
 Term makeVariable(std::string name, SortId sort);
 
-/// The same term, marked as a normal form of the given sort.
-Term markNormal(const Term& term, SortId sort);
+/// The same term with this sort, marked as a normal form or not.
+Term markNormal(const Term& term, SortId sort, bool normal = true);
 
 /// The order of multiset elements. The checker uses the same one.
 std::strong_ordering compare(const Term& left, const Term& right);

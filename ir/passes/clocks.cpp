@@ -114,17 +114,22 @@ void collectDirections(const Formula& formula, std::vector<bool>& weakens) {
 }
 
 /// What a formula tends to as its `?` grows. It bounds every instance, from the weak side or from the strong one.
-Formula limitOf(const Formula& formula) {
+Formula limitOf(const Formula& formula, bool weakens) {
   if (isStateFormula(formula)) return formula;
   const Modality modality = formula->modality;
-  if (modality == Modality::Release || modality == Modality::Historically) return negation(limitOf(negation(formula)));
+  if (modality == Modality::Release || modality == Modality::Historically)
+    return negation(limitOf(negation(formula), weakens));
   std::vector<Formula> operands;
-  for (const Formula& operand : formula->operands) operands.push_back(limitOf(operand));
+  for (const Formula& operand : formula->operands) operands.push_back(limitOf(operand, weakens));
   if (modality == Modality::And) return conjunction(operands);
   if (modality == Modality::Or) return disjunction(operands);
   Interval interval = formula->interval;
   if (interval.lower.kind == BoundKind::Parameter) {
-    if (modality == Modality::Once || interval.upper.kind != BoundKind::Infinite) return constant(false);
+    if (interval.upper.kind != BoundKind::Infinite || (modality == Modality::Once && weakens)) return constant(false);
+    if (modality == Modality::Once) {
+      interval.lower.kind = BoundKind::Infinite;  // The observer reads this as "any finite time".
+      return temporal(modality, interval, std::move(operands));
+    }
     Interval later;
     later.lower.open = true;
     return conjunction({always(operands[0]), always(eventually(operands[1], later))});
@@ -143,7 +148,7 @@ TableauObserver tableau(const Query& query) {
     throw InputError(query.location, "`?` under `<->` has no tightest value: it both weakens and strengthens");
   }
   observer.weakens = weakens.front();
-  observer.negatedLimit = negation(limitOf(query.formula));
+  observer.negatedLimit = negation(limitOf(query.formula, observer.weakens));
   return observer;
 }
 

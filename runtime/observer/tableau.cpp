@@ -117,7 +117,7 @@ Tableau::Tableau(const std::vector<FormulaInfo>& formulas, Paths paths, Threshol
     : formulas_(formulas), windows_(formulas, threshold), traits_(formulas.size()) {
   Marks next = 1;
   const auto takeMark = [&] {
-    if (next == timeMark) throw Stopped("the formula has more than 62 recurring eventualities");
+    if (next == postponedMark) throw Stopped("the formula has more than 61 recurring eventualities");
     return std::exchange(next, next << 1);
   };
   for (std::size_t index = formulas.size(); index-- > 0;) {
@@ -146,8 +146,16 @@ bool Tableau::read(Context& context, Value state, Valuation valuation, std::vect
   for (const Obligation& one : Windows::unpack(context.algebra, state))
     (windows_.isPast(one) ? history : pending).push_back(one);
 
+  // A record whose lower bound is infinite comes into force at a time of the observer's choosing, but it must choose.
+  const auto isPostponed = [&](const Obligation& one) {
+    return windows_[one].lower.kind == BoundKind::Infinite && one.age != Obligation::ageless;
+  };
   // `once` may record its operand if it makes that true; `historically` must record it unless it makes it true.
   std::vector<Reader> readers{{*this, context, valuation, history}};
+  if (const auto postponed = std::ranges::find_if(history, isPostponed); postponed != history.end()) {
+    postponed->age = Obligation::ageless;
+    readers.emplace_back(*this, context, valuation, history);
+  }
   for (std::uint32_t index = 0; index < formulas_.size(); ++index) {
     if (formulas_[index].modality < Modality::Once) continue;
     const bool once = formulas_[index].modality == Modality::Once;
@@ -172,9 +180,9 @@ bool Tableau::read(Context& context, Value state, Valuation valuation, std::vect
       if (way.left.empty()) return true;
       way.left.insert(way.left.end(), reader.records.begin(), reader.records.end());
       windows_.merge(context, way.left);
-      moves.push_back(
-          {Windows::pack(context, way.left),
-           (required_ & ~timeMark & ~way.putOff) | (std::ranges::all_of(way.left, mayRecur) ? cyclicMark : 0)});
+      const Marks flags = (std::ranges::all_of(way.left, mayRecur) ? cyclicMark : 0) |
+                          (std::ranges::any_of(way.left, isPostponed) ? postponedMark : 0);
+      moves.push_back({Windows::pack(context, way.left), (required_ & ~timeMark & ~way.putOff) | flags});
     }
   }
   return false;
@@ -183,7 +191,7 @@ bool Tableau::read(Context& context, Value state, Valuation valuation, std::vect
 Value Tableau::wait(Context& context, Value state, Value duration) {
   Obligations aged;
   for (Obligation obligation : Windows::unpack(context.algebra, state)) {
-    if (obligation.age != Obligation::ageless)
+    if (obligation.age != Obligation::ageless && windows_[obligation].lower.kind != BoundKind::Infinite)
       obligation.age = context.intern(addDuration(context, obligation.age, duration));
     if (!windows_.isLate(context, obligation)) {
       aged.push_back(windows_.settled(context, obligation));

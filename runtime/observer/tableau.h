@@ -16,7 +16,9 @@ class Tableau final : public Observer {
   Value initial(Context& context) override;
   bool read(Context& context, Value state, Valuation valuation, std::vector<Move>& moves) override;
   Value wait(Context& context, Value state, Value duration) override;
-  [[nodiscard]] Marks marksOfTick(Marks marks) const override { return marks | ageingMarks_ | timeMark; }
+  [[nodiscard]] Marks marksOfTick(Marks marks) const override {
+    return (marks & postponedMark) != 0 ? 0 : marks | ageingMarks_ | timeMark;
+  }
   [[nodiscard]] Marks requiredMarks() const override { return required_; }
   std::vector<std::string> explain(Context& context, const std::vector<Position>& path,
                                    std::optional<std::size_t> loop) override;
@@ -26,6 +28,9 @@ class Tableau final : public Observer {
 
  private:
   class Reader;
+
+  /// A tick with this move lies on no cycle that counts.
+  static constexpr Marks postponedMark = timeMark >> 1;
 
   struct Traits {
     Marks agelessMark = 0;

@@ -44,6 +44,11 @@ std::vector<std::string> Tableau::explain(Context& context, const std::vector<Po
         sentences.emplace_back(end, start + " and is broken each time round the loop.");
       continue;
     }
+    // The outermost `[]` only hands over to what is inside it, if that takes any steps to fail.
+    const bool outermost = formula.modality == Modality::Until && index == formulas_.back().operands[0];
+    if (outermost && (loop || end + 1 < path.size()) && formula.startsAtZero &&
+        formula.upper.kind == BoundKind::Infinite)
+      continue;
     const bool expired = formula.modality == Modality::Release && !find(path[end].before, index);
     sentences.emplace_back(end,
                            fmt::format("{} and {} at {}.", start, expired ? "ran out" : "was broken", path[end].name));

@@ -111,6 +111,7 @@ Value join(Context& context, std::uint32_t symbol, Values parts) {
 Value subtract(Context& context, std::uint32_t symbol, Value whole, Value part) {
   const Values all = elementsOf(context, symbol, whole);
   const Values removed = elementsOf(context, symbol, part);
+  if (removed.empty()) return all.empty() ? nothing : whole;
   const std::uint64_t address = context.allocate(all.size() + 1);
   std::size_t count = 0;
   std::size_t found = 0;
@@ -158,6 +159,7 @@ Value rtmcc_choose(Frame* frame, std::uint64_t symbol, Value whole, std::uint64_
   const Values all = elementsOf(context, symbol, whole);
   if (all.size() < 64 && choice >> all.size() != 0) return mismatch;
   if (--context.fuel < 0) context.poll(symbol);
+  if (choice != 0 && static_cast<std::size_t>(std::popcount(choice)) == all.size()) return whole;
   const std::uint64_t address = context.allocate(static_cast<std::size_t>(std::popcount(choice)) + 1);
   std::size_t count = 0;
   for (; choice != 0; choice &= choice - 1)
