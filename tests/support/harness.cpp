@@ -53,7 +53,8 @@ Outcome Workspace::check(Arguments flags) const {
 
 Json Workspace::results(const Arguments& arguments, Arguments flags) const {
   compile(arguments);
-  flags.emplace_back("--json");
+  // The limit only turns a search that would never end into a failure.
+  flags.insert(flags.begin(), {"--json", "--time-limit", "120"});
   const Outcome outcome = check(flags);
   INFO(outcome.errors);
   REQUIRE(outcome.code <= 1);
