@@ -12,6 +12,7 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 
 option(RTMCC_WERROR "Treat warnings as errors" OFF)
+set(RTMCC_SANITIZE "" CACHE STRING "Sanitizers for the runtime, and so for every checker, such as address,undefined")
 option(BUILD_TESTING "Build the tests" ON)
 
 find_program(CCACHE ccache)

@@ -72,6 +72,15 @@ rt::QueryInfo Catalogue::describe(const ir::Query& query) {
   one.skeleton = constant(layout.skeleton, variablesOf(layout.skeleton));
   one.collection = layout.collection ? runtimeSymbol(*layout.collection) : 0;
   for (const ir::Term& resident : layout.residents) one.residents.push_back(constant(resident));
+
+  one.reductions = reductionTexts(signature, query);
+  for (const ir::DroppedField& field : query.droppedFields)
+    one.droppedFields.push_back(
+        {runtimeSymbol(field.record), static_cast<std::uint32_t>(field.argument), constant(field.standIn)});
+  const ir::Symmetry symmetry = query.symmetry.value_or(ir::Symmetry{});
+  for (const ir::Term& name : symmetry.names) one.symmetricNames.push_back(constant(name));
+  for (const auto& [id, argument] : symmetry.places)
+    one.namePlaces.push_back({runtimeSymbol(id), static_cast<std::uint32_t>(argument), 0});
   return one;
 }
 

@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 
 #include <fstream>
-#include <sstream>
 
 #include "codegen/codegen.h"
 #include "common/process.h"
@@ -38,9 +37,7 @@ void link(const std::string& object, const fs::path& checker) {
   std::vector<std::string> command{findLinker(), scratch.path() / "model.o", findRuntime(), "-lgmpxx", "-lgmp",
                                    "-pthread",   "-Wl,--gc-sections"};
   if (findProgram("ld.gold")) command.emplace_back("-fuse-ld=gold");
-  // A runtime that was built with sanitizers needs them at link time too.
-  std::istringstream flags(RTMCC_RUNTIME_FLAGS);
-  for (std::string flag; flags >> flag;) command.push_back(flag);
+  if (sizeof(RTMCC_SANITIZE) > 1) command.emplace_back("-fsanitize=" RTMCC_SANITIZE);
   // The new file is made on the target's own file system, so that one rename puts it in place.
   const TemporaryFolder staging(fs::absolute(checker).parent_path());
   command.insert(command.end(), {"-o", staging.path() / "check"});

@@ -34,6 +34,7 @@ std::string queryText(const Signature& signature, const Query& query) {
   if (const auto& bound = query.latest)
     text += fmt::format("    time <{} {}\n", bound->strict ? "" : "=", toText(signature, bound->time));
   if (query.goalRule) text += "    " + toText(signature, *query.goalRule, "rl", PrintStyle::Natural) + "\n";
+  for (const std::string& reduction : reductionTexts(signature, query)) text += "    " + reduction + "\n";
   if (!query.formula) return text;
   const std::vector<std::string> atoms = atomTexts(query);
   text += fmt::format("    formula {}\n    paths {}\n", toText(query.formula, atoms),
@@ -96,6 +97,24 @@ std::string componentsText(const Unit& unit, const Components& components) {
 }
 
 }  // namespace
+
+std::vector<std::string> reductionTexts(const Signature& signature, const Query& query) {
+  std::vector<std::string> texts;
+  texts.reserve(query.droppedFields.size() + 1);
+  for (const DroppedField& field : query.droppedFields)
+    texts.push_back("dropped the attribute " + signature[field.record].notation.fields[field.argument - 2]);
+  if (!query.symmetry) return texts;
+  std::vector<std::string> objects;
+  for (const Term& resident : query.layout.residents) {
+    const Term& name = resident->arguments[0];
+    const bool wrapped = !name->arguments.empty();
+    if (query.symmetry->places.contains({wrapped ? name->symbol : resident->symbol, 0}) &&
+        contains(query.symmetry->names, wrapped ? name->arguments[0] : name))
+      objects.push_back(toText(signature, name));
+  }
+  texts.push_back(fmt::format("symmetry among {}", fmt::join(objects, ", ")));
+  return texts;
+}
 
 std::string toText(const Program& program) {
   std::string text;

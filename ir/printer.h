@@ -22,6 +22,9 @@ std::string sortDeclarations(const Signature& signature);
 /// A strategy as a property file spells it, such as `max def 1`.
 std::string toText(const Signature& signature, const Sampling& sampling);
 
+/// A query's reductions, a phrase each.
+std::vector<std::string> reductionTexts(const Signature& signature, const Query& query);
+
 /// The whole IR, for `--emit=ir`.
 std::string toText(const Program& program);
 

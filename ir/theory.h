@@ -43,6 +43,8 @@ struct Statement {
   bool executable = true;
   /// Stated by a module that Maude itself provides.
   bool core = false;
+  /// Stated by the prelude, whose equations give the same result whichever match they take.
+  bool confluent = false;
   /// A tick rule whose duration the sampling strategy chose.
   bool sampled = false;
 };

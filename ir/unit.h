@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
 #include <variant>
 #include <vector>
@@ -59,6 +60,19 @@ struct Layout {
   std::vector<Term> residents;
 };
 
+/// An attribute whose value does not matter, and the value that stored states have in its place.
+struct DroppedField {
+  SymbolId record{};
+  std::size_t argument = 0;
+  Term standIn;
+};
+
+/// Constants that may be permuted wherever they stand as one of these arguments.
+struct Symmetry {
+  std::vector<Term> names;
+  std::set<std::pair<SymbolId, std::size_t>> places;
+};
+
 /// A property or a command.
 struct Query {
   QueryKind kind = QueryKind::Check;
@@ -101,6 +115,9 @@ struct Query {
   std::variant<std::monostate, ClockObserver, TableauObserver> observer;
   /// Set by the pass `layout`.
   Layout layout;
+  /// Set by the pass `reductions`.
+  std::vector<DroppedField> droppedFields;
+  std::optional<Symmetry> symmetry;
   std::vector<Diagnostic> warnings;
 };
 

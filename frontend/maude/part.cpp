@@ -15,7 +15,7 @@ std::optional<ir::SortId> findSortOrKind(const ir::Signature& signature, const s
   return member ? std::optional(signature.kindOf(*member)) : std::nullopt;
 }
 
-ir::Statement resolve(const ir::Signature& signature, const NamedStatement& named, bool core) {
+ir::Statement resolve(const ir::Signature& signature, const NamedStatement& named, const Part& part) {
   const auto term = [&](const std::optional<NamedTerm>& one) {
     return one ? resolve(signature, *one, named.location) : nullptr;
   };
@@ -32,7 +32,8 @@ ir::Statement resolve(const ir::Signature& signature, const NamedStatement& name
   statement.location = named.location;
   statement.otherwise = named.otherwise;
   statement.executable = named.executable;
-  statement.core = core;
+  statement.core = part.core;
+  statement.confluent = part.prelude;
   return statement;
 }
 
@@ -119,7 +120,7 @@ ir::Theory buildTheory(const std::string& name, const Parts& parts) {
     if (part->core) theory.coreModules.push_back(part->key);
     for (const NamedStatement& statement : part->statements) {
       const std::array lists = {&theory.equations, &theory.memberships, &theory.rules};
-      lists[static_cast<std::size_t>(statement.kind)]->push_back(resolve(theory.signature, statement, part->core));
+      lists[static_cast<std::size_t>(statement.kind)]->push_back(resolve(theory.signature, statement, *part));
     }
   }
   // A match may bind a variable to an identity, so each needs its final sort.

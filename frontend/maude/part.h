@@ -80,6 +80,7 @@ struct Part {
   bool theory = false;
   /// The module is one that Maude itself provides.
   bool core = false;
+  bool prelude = false;
   std::vector<Token> sorts;
   std::vector<SubsortSyntax> subsorts;
   std::vector<OperatorDeclaration> operators;

@@ -74,6 +74,7 @@ void checkStatement(const ir::Signature& signature, const ParsedStatement& parse
 
 Part readPart(const ModuleSyntax& syntax, const Parts& imported, bool inPrelude) {
   Part part;
+  part.prelude = inPrelude;
   part.core = inPrelude && syntax.keyword.location.source->name.ends_with("core.maude");
   part.theory = syntax.keyword.text.ends_with("th");
   part.sorts = syntax.sorts;

@@ -41,6 +41,9 @@ void layOutStates(Unit& unit);
 /// Sorts the rules and atoms by the elements of the state's multiset that they touch.
 void findComponents(Unit& unit);
 
+/// Finds, for each property, the attributes that do not matter and the objects that differ only by name.
+void findReductions(Unit& unit);
+
 struct Pass {
   std::string_view name;
   void (*run)(Unit&);

@@ -18,6 +18,7 @@ std::span<const Pass> passes() {
       {"folds", findFolds},
       {"layout", layOutStates},
       {"components", findComponents},
+      {"reductions", findReductions},
   });
   return all;
 }

@@ -143,6 +143,14 @@ struct TriggerInfo {
   RTMCC_FIELDS(text, test)
 };
 
+/// An argument of an operator, and perhaps a value for it.
+struct PlaceInfo {
+  std::uint32_t symbol = 0;
+  std::uint32_t argument = 0;
+  ConstantIndex value = 0;
+  RTMCC_FIELDS(symbol, argument, value)
+};
+
 struct QueryInfo {
   QueryKind kind = QueryKind::Check;
   std::uint32_t order = 0;
@@ -186,9 +194,14 @@ struct QueryInfo {
   std::uint32_t collection = 0;
   std::vector<ConstantIndex> residents;
 
+  std::vector<PlaceInfo> droppedFields;
+  std::vector<ConstantIndex> symmetricNames;
+  std::vector<PlaceInfo> namePlaces;
+
   RTMCC_FIELDS(kind, order, name, text, warnings, reductions, initial, initialIsNormal, timed, timeBound, crossing,
                zero, advance, precedes, reached, within, goal, goalReadsTime, shown, arrow, solutionLimit, depthLimit,
-               atoms, triggers, paths, clockObserver, tableau, limit, weakens, skeleton, collection, residents)
+               atoms, triggers, paths, clockObserver, tableau, limit, weakens, skeleton, collection, residents,
+               droppedFields, symmetricNames, namePlaces)
 };
 
 struct UnitInfo {

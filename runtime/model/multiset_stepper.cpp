@@ -12,6 +12,7 @@ MultisetStepper::MultisetStepper(Context& context, StateKeys& keys, const QueryI
       inventory_(context, keys, query),
       footprints_(context, inventory_, query,
                   [this](std::span<const ElementId> elements) { return stateOf(elements); }),
+      reducer_(context, inventory_, query),
       storage_(keys.slots()),
       bySlot_(keys.slots()) {
   if (context.algebra.unit.collection != query.collection) return;
@@ -44,14 +45,18 @@ Value MultisetStepper::multisetOf(std::span<const ElementId> elements) {
   return collect(context_, query_.collection, {terms, elements.size()});
 }
 
-Value MultisetStepper::stateOf(std::span<const ElementId> elements) {
+void MultisetStepper::order(std::vector<ElementId>& elements) {
   const auto less = [&](ElementId left, ElementId right) {
     const Inventory::Element& one = inventory_[left];
     const Inventory::Element& other = inventory_[right];
     return one.rank != other.rank ? one.rank < other.rank : context_.compare(one.term, other.term) < 0;
   };
+  if (!std::ranges::is_sorted(elements, less)) std::ranges::sort(elements, less);
+}
+
+Value MultisetStepper::stateOf(std::span<const ElementId> elements) {
   ordered_.assign(elements.begin(), elements.end());
-  if (!std::ranges::is_sorted(ordered_, less)) std::ranges::sort(ordered_, less);
+  order(ordered_);
   const Value multiset = multisetOf(ordered_);
   return context_.call(context_.algebra[wrapper_].apply,
                        {multiset != nothing ? multiset : context_.algebra[query_.collection].identity});
@@ -69,16 +74,26 @@ Valuation MultisetStepper::valuation() {
 
 Change* MultisetStepper::encode(Value state, Change* changes) {
   if (!hasTop(state, wrapper_)) return encodeWhole(state, changes);
+  takeSuccessor(state);
+  return encodeSuccessor(changes);
+}
+
+void MultisetStepper::takeSuccessor(Value state) {
+  successor_.clear();
+  for (const Value element : elementsOf(context_, query_.collection, context_.algebra.arguments(state)[0]))
+    successor_.push_back(inventory_.idOf(element));
+}
+
+Change* MultisetStepper::encodeSuccessor(Change* changes) {
   if (codes_[WholeSlot] != 0) *changes++ = {WholeSlot, 0};
-  const Value multiset = context_.algebra.arguments(state)[0];
-  for (const Value element : elementsOf(context_, query_.collection, multiset)) {
-    const ElementId id = inventory_.idOf(element);
-    bySlot_[inventory_[id].slot].push_back(id);
-  }
+  for (const ElementId element : successor_) bySlot_[inventory_[element].slot].push_back(element);
   for (std::uint32_t slot = FirstModelSlot; slot < codes_.size(); ++slot) {
     std::vector<ElementId>& bag = bySlot_[slot];
     Code code = bag.size() == 1 ? inventory_.codeAlone(bag[0]) : 0;
-    if (bag.size() > 1) code = keys_.code(slot, context_.intern(multisetOf(bag)));
+    if (bag.size() > 1) {
+      order(bag);
+      code = keys_.code(slot, context_.intern(multisetOf(bag)));
+    }
     if (code != codes_[slot]) *changes++ = {slot, code};
     bag.clear();
   }
@@ -90,7 +105,49 @@ void MultisetStepper::applyToWhole(FunctionIndex rules, Steps& steps) {
   takeEmitted(steps);
 }
 
+void MultisetStepper::reduceSuccessor(Renaming* renaming) {
+  for (ElementId& element : successor_) element = reducer_.withoutDropped(element);
+  if (renaming == nullptr || query_.symmetricNames.empty()) return;
+  for (ElementId& element : successor_) element = renaming->empty() ? element : reducer_.renamed(element, *renaming);
+  const Renaming& sorting = reducer_.sorting(successor_);
+  for (ElementId& element : successor_) element = reducer_.renamed(element, sorting);
+  for (std::uint32_t& image : *renaming) image = sorting[image];
+}
+
+Value MultisetStepper::representative(Value state, Renaming* renaming) {
+  if (!hasTop(state, wrapper_) || query_.reductions.empty()) return context_.intern(state);
+  takeSuccessor(state);
+  while (renaming != nullptr && renaming->size() < query_.symmetricNames.size())
+    renaming->push_back(static_cast<std::uint32_t>(renaming->size()));
+  reduceSuccessor(renaming);
+  return context_.intern(stateOf(successor_));
+}
+
 void MultisetStepper::addSteps(Steps& steps) {
+  if (query_.reductions.empty()) return addRealSteps(steps);
+  realSteps_.rewind(0);
+  addRealSteps(realSteps_);
+  for (const Steps::Step& step : realSteps_.steps()) {
+    successorCodes_.assign(codes_.begin(), codes_.end());
+    for (const Change& change : realSteps_.changes(step)) successorCodes_[change.slot] = change.code;
+    Change* const changes = steps.reserve(codes_.size());
+    if (successorCodes_[WholeSlot] != 0) {
+      steps.close(std::ranges::copy(realSteps_.changes(step), changes).out, step.rule, step.duration);
+      continue;
+    }
+    successor_.clear();
+    for (std::uint32_t slot = FirstModelSlot; slot < codes_.size(); ++slot) {
+      const Inventory::Bag bag = inventory_.bag(slot, successorCodes_[slot]);
+      if (bag.count == 1) successor_.push_back(bag.first);
+      if (bag.count > 1) std::ranges::copy(inventory_.members(bag), std::back_inserter(successor_));
+    }
+    Renaming none;
+    reduceSuccessor(&none);
+    steps.close(encodeSuccessor(changes), step.rule, step.duration);
+  }
+}
+
+void MultisetStepper::addRealSteps(Steps& steps) {
   if (!regular_ || !actions_) return Stepper::addSteps(steps);
   const UnitInfo& unit = context_.algebra.unit;
   actions_->addSteps(elements_, codes_, steps);

@@ -5,6 +5,7 @@
 
 #include "runtime/model/actions.h"
 #include "runtime/model/footprints.h"
+#include "runtime/model/reducer.h"
 #include "runtime/model/sweeps.h"
 
 namespace rtmcc::rt {
@@ -19,6 +20,7 @@ class MultisetStepper final : public Stepper {
   Valuation valuation() override;
   void addSteps(Steps& steps) override;
   Change* encode(Value state, Change* changes) override;
+  Value representative(Value state, Renaming* renaming) override;
 
  private:
   using ElementId = Inventory::ElementId;
@@ -27,12 +29,24 @@ class MultisetStepper final : public Stepper {
   Value multisetOf(std::span<const ElementId> elements);
   Value stateOf(std::span<const ElementId> elements);
   void applyToWhole(FunctionIndex rules, Steps& steps);
+  void addRealSteps(Steps& steps);
+  /// Lists a state's elements in `successor_`.
+  void takeSuccessor(Value state);
+  /// Turns `successor_` into the elements of its representative.
+  void reduceSuccessor(Renaming* renaming);
+  /// Writes the changes that give the current state the elements in `successor_`.
+  Change* encodeSuccessor(Change* changes);
+  void order(std::vector<ElementId>& elements);
 
   std::uint32_t wrapper_;
   Inventory inventory_;
   Footprints footprints_;
   std::optional<Actions> actions_;
   std::vector<Sweep> sweeps_;
+  Reducer reducer_;
+  Steps realSteps_;
+  std::vector<Code> successorCodes_;
+  std::vector<ElementId> successor_;
   /// The current state's elements, slot by slot, and whether the shortcuts apply to it.
   std::span<const ElementId> elements_;
   bool regular_ = false;

@@ -20,6 +20,9 @@ enum FixedSlot : std::uint8_t {
 /// Bit i is the truth of atom i in a state.
 using Valuation = std::uint64_t;
 
+/// The new number of each symmetric name; empty for no change.
+using Renaming = std::vector<std::uint32_t>;
+
 /// One thread's view of a model's states as vectors of codes. Code 0 of every model slot is `nothing`.
 class Stepper {
  public:
@@ -39,6 +42,10 @@ class Stepper {
   virtual void addSteps(Steps& steps);
   /// Writes the changes, one for each slot at most, that turn the current state into this term. Returns their end.
   virtual Change* encode(Value state, Change* changes) = 0;
+
+  /// The interned term that is stored for a state, which is the state itself unless the query has reductions. With a
+  /// renaming, that is applied first, and then extended by the one that sorts the names; without, names stay.
+  virtual Value representative(Value state, Renaming* /*renaming*/) { return context_.intern(state); }
 
  protected:
   virtual Value buildTerm() = 0;

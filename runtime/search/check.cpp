@@ -55,8 +55,10 @@ Check::Check(Session& session, Observer& observer)
 Check::Counterexample Check::counterexample() {
   if (!witness_) return {};
   const std::vector<Key> prefix = search_.pathsTo(std::array{witness_->entry}).front();
-  return {stationsOf(session_, space_, prefix, witness_->cycle),
-          witness_->cycle.empty() ? std::nullopt : std::optional(prefix.size() - 1)};
+  Counterexample found{stationsOf(session_, space_, prefix, witness_->cycle),
+                       witness_->cycle.empty() ? std::nullopt : std::optional(prefix.size() - 1)};
+  if (!session_.query.reductions.empty()) restoreRealStates(session_, space_.explorers.front(), found);
+  return found;
 }
 
 void Check::warn(Result& result) const {

@@ -32,6 +32,9 @@ class Check {
   std::optional<Lasso> witness_;
 };
 
+/// Replaces the stored states of a reduced search's counterexample by those of a real path.
+void restoreRealStates(Session& session, Explorer& explorer, Check::Counterexample& counterexample);
+
 /// Puts a counterexample's trace, loop and explanation into a result.
 void report(Session& session, Observer& observer, const Check::Counterexample& counterexample, Result& result);
 

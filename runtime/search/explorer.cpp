@@ -34,7 +34,8 @@ Key Explorer::start() {
   for (std::size_t slot = WholeSlot; slot < keys_.slots(); ++slot) keys_.code(slot, nothing);
   load(0);
   Change* const changes = steps_.reserve(keys_.slots());
-  return cursor_.with({changes, stepper_->encode(initialTerm(context, query_), changes)});
+  Renaming renaming;
+  return cursor_.with({changes, stepper_->encode(representative(initialTerm(context, query_), &renaming), changes)});
 }
 
 const Explorer::Reaction& Explorer::react(Valuation valuation) {

@@ -67,6 +67,7 @@ class alignas(64) Explorer {
   [[nodiscard]] Value observerState() const { return observerState(cursor_.codes()[ObserverSlot]); }
   [[nodiscard]] Value observerState(Code code) const { return keys_.value(ObserverSlot, code); }
   Valuation valuation() { return stepper_->valuation(); }
+  Value representative(Value state, Renaming* renaming) { return stepper_->representative(state, renaming); }
   /// The current state with its time and observer as they were at the start.
   Key modelKey() { return cursor_.with(std::array{Change{ObserverSlot, 0}, Change{TimeSlot, 0}}); }
 

@@ -116,6 +116,24 @@ Value evaluate(Context& context, Value term) {
       [&](Value original, Values arguments) { return applyOperator(context, symbolOf(original), arguments); });
 }
 
+Value mapArguments(Context& context, Value term,
+                   const std::function<Value(std::uint32_t, std::size_t, Value)>& replace) {
+  return rebuild(
+      context, term, [](Value, std::size_t) { return true; },
+      [&](Value original, Values arguments) {
+        const std::uint32_t symbol = symbolOf(original);
+        Value* const replaced = scratch(context, arguments.size());
+        for (std::size_t index = 0; index < arguments.size(); ++index) {
+          replaced[index] =
+              replace(symbol, std::min(index, context.algebra[symbol].info->arguments.size() - 1), arguments[index]);
+        }
+        const Values changed{replaced, arguments.size()};
+        return std::ranges::equal(changed, context.algebra.arguments(original))
+                   ? original
+                   : applyOperator(context, symbol, changed);
+      });
+}
+
 extern "C" {
 
 Value rtmcc_evaluate(Frame* frame, Value term) { return evaluate(static_cast<Context&>(*frame), term); }

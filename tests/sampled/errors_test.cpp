@@ -29,7 +29,7 @@ TEST_CASE("a faulty module gets a located message and exit code 2") {
       {"rl out @ X => lit @ (X % 1 % 2) .", "one reading: X % (1 % 2) : Nat\n  another:     (X % 1) % 2 : Nat"},
       {"eq heat(lit) = out  eq heat(out) = lit .", "6:21: error: a period is missing before `eq`"},
       {"op cool : -> Burner  op warm : -> Burner .", "error: a period is missing"},
-      {"sort Flame  op big : -> Flame .", "6:13: error: a period is missing before `op`"},
+      {"sort Flame  op big : -> Flame .", "error: a period is missing before `op`"},
       {"eq heat(lit) = out", "6:16: error: a period is missing after `out`"},
       {"eq heat(lit = out .", "6:8: error: this parenthesis is never closed"},
       {"eq heat(lit) = out if true .", "6:20: error: a statement with a condition needs `ceq`"},

@@ -31,7 +31,8 @@ void confirmExpectations(const std::string& model, const Json& results) {
 
 }  // namespace
 
-TEST_CASE("every test model gives its expected results, and agrees with the reference evaluator and with Maude") {
+TEST_CASE("every test model gives its expected results, and agrees with the reference evaluator and with Maude",
+          "[sanitize]") {
   const std::string model = GENERATE(from_range(filesIn("tests/models", ".rtm")));
   INFO(model);
   const Workspace workspace;
@@ -47,7 +48,7 @@ TEST_CASE("every test model gives its expected results, and agrees with the refe
   reference.confirm(reduced, true);
 }
 
-TEST_CASE("Core Maude files give the answers that Maude gives") {
+TEST_CASE("Core Maude files give the answers that Maude gives", "[sanitize]") {
   const std::string file = GENERATE(from_range(filesIn("tests/language", ".maude")));
   const Workspace workspace;
   const Json results = workspace.results({file, "--no-reduce"}, {"--show-paths"});

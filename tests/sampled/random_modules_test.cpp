@@ -141,6 +141,9 @@ TEST_CASE("random modules have the same state counts and LTL verdicts as in Maud
   const Arguments arguments{workspace.write("random.rtm", text), "--no-reduce"};
   const Json results = workspace.results(arguments);
   confirmWithMaude(workspace, arguments, results);
+  const Json reduced = workspace.results({arguments[0]});
+  for (std::size_t order = 0; order < results.size(); ++order)
+    CHECK(reduced[order]["verdict"] == results[order]["verdict"]);
   // The evaluator is slow, so it gets only the small ones.
   if (results[0]["states"] < 150) Reference(arguments[0], "").confirm(results, false);
 }

@@ -35,7 +35,9 @@ Outcome Workspace::run(const Arguments& command) const {
 }
 
 Outcome Workspace::rtmcc(Arguments arguments) const {
-  arguments.insert(arguments.begin(), RTMCC_PROGRAM);
+  // tests/sanitize names another build.
+  const char* other = std::getenv("RTMCC");
+  arguments.insert(arguments.begin(), other != nullptr ? other : RTMCC_PROGRAM);
   return run(arguments);
 }
 
