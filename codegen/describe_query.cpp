@@ -37,8 +37,10 @@ rt::QueryInfo Catalogue::describe(const ir::Query& query) {
   one.order = static_cast<std::uint32_t>(query.order);
   one.name = query.name;
   one.text = query.text;
-  for (const ir::Diagnostic& warning : query.warnings)
-    one.warnings.push_back(toText(warning.location) + ": " + warning.message);
+  for (const auto* warnings : {&unit.theory.warnings, &query.warnings}) {
+    for (const ir::Diagnostic& warning : *warnings)
+      one.warnings.push_back(toText(warning.location) + ": " + warning.message);
+  }
   one.initial = constant(query.initial);
   one.initialIsNormal = query.initial->normal;
   one.timed = query.timed;

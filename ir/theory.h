@@ -68,6 +68,8 @@ struct Theory {
   std::vector<Fold> folds;
   /// The modules, among those that Maude itself provides, that the theory imports.
   std::vector<std::string> coreModules;
+  /// These go with every result.
+  std::vector<Diagnostic> warnings;
 };
 
 /// Visits every term of a statement; the second argument says whether the term is a pattern.

@@ -115,9 +115,10 @@ ir::Term resolve(const ir::Signature& signature, const NamedTerm& term, const ir
 }
 
 ir::Theory buildTheory(const std::string& name, const Parts& parts) {
-  ir::Theory theory{name, buildSignature(parts), {}, {}, {}, {}, {}};
+  ir::Theory theory{name, buildSignature(parts), {}, {}, {}, {}, {}, {}};
   for (const auto& part : parts) {
     if (part->core) theory.coreModules.push_back(part->key);
+    theory.warnings.insert(theory.warnings.end(), part->warnings.begin(), part->warnings.end());
     for (const NamedStatement& statement : part->statements) {
       const std::array lists = {&theory.equations, &theory.memberships, &theory.rules};
       lists[static_cast<std::size_t>(statement.kind)]->push_back(resolve(theory.signature, statement, *part));

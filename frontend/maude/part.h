@@ -86,6 +86,7 @@ struct Part {
   std::vector<OperatorDeclaration> operators;
   std::vector<ClassSyntax> classes;
   std::vector<NamedStatement> statements;
+  std::vector<ir::Diagnostic> warnings;
 };
 
 /// A module with all that it imports, imports first.

@@ -43,7 +43,7 @@ bool parseIdentities(const ir::Signature& signature, Part& part) {
   return grammar.has_value();
 }
 
-void checkStatement(const ir::Signature& signature, const ParsedStatement& parsed) {
+void checkStatement(const ir::Signature& signature, const ParsedStatement& parsed, Part& part) {
   const ir::Statement& statement = parsed.statement;
   if (!statement.executable) return;
   if (parsed.kind == NamedStatement::Kind::Equation && (statement.left->isLiteral() || statement.left->isVariable())) {
@@ -52,9 +52,9 @@ void checkStatement(const ir::Signature& signature, const ParsedStatement& parse
   }
   const ir::Vocabulary words(signature);
   forEachTerm(statement, [&](const ir::Term& term, bool) {
-    forEachSubterm(term, [&](const ir::Term& part) {
-      if (!part->isApplication() || signature[part->symbol].name != "modelCheck" ||
-          !signature[part->symbol].declarations[0].core)
+    forEachSubterm(term, [&](const ir::Term& call) {
+      if (!call->isApplication() || signature[call->symbol].name != "modelCheck" ||
+          !signature[call->symbol].declarations[0].core)
         return;
       throw ir::InputError(statement.location, "`modelCheck` is supported only as the whole term of `red`");
     });
@@ -63,10 +63,10 @@ void checkStatement(const ir::Signature& signature, const ParsedStatement& parse
   const bool ticks =
       parsed.kind == NamedStatement::Kind::Rule && words.inTime && statement.right->hasTop(*words.inTime);
   if (const ir::Term unbound = ticks ? nullptr : unboundVariable(statement)) {
-    throw ir::InputError(
-        statement.location,
-        fmt::format("`{}` is used before anything binds it; mark the statement `[nonexec]` if it is not meant to run",
-                    unbound->name));
+    part.warnings.push_back(
+        {ir::Diagnostic::Severity::Warning, statement.location,
+         fmt::format("`{}` is used before anything binds it, so this statement never applies, as in Maude",
+                     unbound->name)});
   }
 }
 
@@ -106,7 +106,7 @@ Part readPart(const ModuleSyntax& syntax, const Parts& imported, bool inPrelude)
         throw ir::InputError(written.keyword.location, "a functional module cannot have rules");
       }
       completer.complete(parsed.statement);
-      checkStatement(signature, parsed);
+      checkStatement(signature, parsed, part);
       if (parsed.statement.executable && unboundVariable(parsed.statement)) parsed.statement.executable = false;
       part.statements.push_back(toNamed(signature, parsed.statement, parsed.kind));
     });

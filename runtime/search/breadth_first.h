@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <deque>
 #include <functional>
 #include <span>
 #include <vector>
@@ -59,7 +60,7 @@ class BreadthFirst {
   KeySet visited_;
   StableArray states_;
   /// Where each level begins in `states_`, and where the last one ends.
-  std::vector<std::uint64_t> levels_{0, 1};
+  std::deque<std::uint64_t> levels_{0, 1};
   std::vector<Worker> workers_;
   std::atomic<bool> ended_ = false;
   std::atomic<bool> full_ = false;

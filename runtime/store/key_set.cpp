@@ -6,8 +6,7 @@ namespace rtmcc::rt {
 
 std::uint64_t KeySet::nextCapacity() const {
   // Small tables grow fast to save time, large ones slowly to save memory.
-  if (capacity_ < 1 << 20) return capacity_ * 4;
-  return capacity_ < 1 << 22 ? capacity_ * 2 : capacity_ / 2 * 3;
+  return capacity_ < 1 << 18 ? capacity_ * 4 : capacity_ / 2 * 3;
 }
 
 void KeySet::grow() {

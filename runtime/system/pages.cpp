@@ -1,6 +1,7 @@
 #include "runtime/system/pages.h"
 
 #include <sys/mman.h>
+#include <unistd.h>
 
 #include <cstdint>
 #include <new>
@@ -14,8 +15,10 @@ constexpr std::size_t hugePage = std::size_t{2} << 20;
 }  // namespace
 
 Pages::Pages(std::size_t bytes) : size_(bytes) {
-  const bool huge = bytes >= hugePage;
-  if (huge) size_ = (bytes + hugePage - 1) / hugePage * hugePage;
+  // A huge page that is only partly used would waste much of a small range.
+  const bool huge = bytes >= 2 * hugePage;
+  const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+  if (huge) size_ = (bytes + page - 1) / page * page;
   const std::size_t slack = huge ? hugePage : 0;
   void* mapped =
       mmap(nullptr, size_ + slack, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);

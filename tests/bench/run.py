@@ -154,8 +154,8 @@ def suite(bench: Bench, extra: list[list[str]]) -> dict[str, Callable[[], None]]
             *bench.ours(job("requests", "init(3)", "max", "[] ~ stalled"), threads=(1, 2)), bench.twin("requests", 3)]),
         "window": lambda: bench.against_emitted("window init(3, 3)",
                                                 job("window", "init(3, 3)", "def 1", "[] ~ overfull")),
-        "relay": lambda: bench.against_emitted("relay init(12, 3)",
-                                               job("relay", "init(12, 3)", "max", "[] ~ duplicated")),
+        "relay": lambda: bench.against_emitted("relay init(16, 3)",
+                                               job("relay", "init(16, 3)", "max", "[] ~ duplicated")),
         "extra": extra_models,
         "size": lambda: bench.race("fischer at other sizes", [
             *bench.ours(fischer(7), "init(7)"), *bench.ours(fischer(8), "init(8)"),

@@ -39,7 +39,6 @@ TEST_CASE("a faulty module gets a located message and exit code 2") {
       {"op mix : Burner Burner -> Burner [asoc] .", "6:35: error: unknown operator attribute `asoc`"},
       {"op mix : Burner -> Burner [poly (1)] .", "6:28: error: the attribute `poly` is not supported"},
       {"subsort Nat < Zero .", "6:9: error: `Nat` and `Zero` would each lie below the other"},
-      {"rl out @ X => lit @ Y .", "6:1: error: `Y` is used before anything binds it"},
       {"protecting META-LEVEL .", "6:12: error: reflection (`META-LEVEL`) is not supported"},
       {"protecting LIST{Burner} .", "6:17: error: unknown view `Burner`"},
       {"protecting NATS .", "6:12: error: unknown module `NATS`; did you mean `NAT`?"},
@@ -89,6 +88,16 @@ TEST_CASE("one run reports every faulty statement, each with its source line") {
       workspace.rtmcc({workspace.write("boiler.rtm", moduleWith("eq heat(lit) = cold .\neq heat(out) = warm ."))});
   CHECK_THAT(outcome.errors, Contains("    6 | eq heat(lit) = cold .\n      |                ^~~~\n") &&
                                  Contains("7:16: error: unknown name `warm`"));
+}
+
+TEST_CASE("a statement that cannot run is named in the results") {
+  const Workspace workspace;
+  const std::string model = workspace.write(
+      "boiler.rtm", moduleWith("rl out @ X => lit @ Y .\nrl [wait] : {out @ X} => {lit @ X} in time R ."));
+  const Json result = workspace.results({model, "--tick", "det", "-f", "[] ~ hot"})[0];
+  CHECK(result["states"] == 1);
+  CHECK_THAT(result["warnings"][0], Contains("boiler.rtm:6:1: `Y` is used before anything binds it"));
+  CHECK_THAT(result["warnings"][1], Contains("boiler.rtm:7:1: the tick rule [wait] is never taken under `det`"));
 }
 
 TEST_CASE("files load one another, and a missing one is reported where it is named") {
