@@ -228,13 +228,13 @@ Word Emitter::build(ir::SymbolId id, const Words& arguments, const std::vector<i
     return word(rt::makeValue(runtimeSymbol(id), indexOf(sort)) | (arguments.empty() ? 0 : rt::transientBit));
   };
   Word result = header(signature.kindOf(id));
-  for (auto declaration = declarations.rbegin(); declaration != declarations.rend(); ++declaration) {
+  for (const ir::Declaration& declaration : llvm::reverse(declarations)) {
     Word fits = getTrue();
     for (std::size_t index = 0; index < arguments.size(); ++index) {
-      if (known.empty() || !signature.leq(known[index], declaration->domain[index]))
-        fits = CreateAnd(hasSort(arguments[index], declaration->domain[index]), fits);
+      if (known.empty() || !signature.leq(known[index], declaration.domain[index]))
+        fits = CreateAnd(hasSort(arguments[index], declaration.domain[index]), fits);
     }
-    result = fits == getTrue() ? header(declaration->range) : CreateSelect(fits, header(declaration->range), result);
+    result = fits == getTrue() ? header(declaration.range) : CreateSelect(fits, header(declaration.range), result);
   }
   if (arguments.empty()) return result;
   Word next = load(field(offsetof(rt::Frame, arenaNext)));

@@ -142,7 +142,7 @@ void Matching::splitMultiset(ir::SymbolId symbol, std::vector<ir::Term> patterns
     const auto bound =
         std::ranges::find_if(patterns, [&](const ir::Term& one) { return one->isVariable() && scope.binds(one); });
     const auto next = bound != patterns.end() ? bound : patterns.begin();
-    const ir::Term pattern = *next;
+    const ir::Term& pattern = *next;
     // A pattern that occurs n times can only take elements that occur n times.
     const auto repeats = static_cast<std::size_t>(
         std::ranges::count_if(patterns, [&](const ir::Term& other) { return equal(other, pattern); }));

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cstdint>
-#include <cstring>
+
 #include <string>
 #include <string_view>
 #include <type_traits>
@@ -54,7 +54,7 @@ class ArchiveReader {
   template <class T>
   void read(T& value) {
     if constexpr (std::is_arithmetic_v<T> || std::is_enum_v<T>) {
-      std::memcpy(&value, rest_.data(), sizeof value);
+      rest_.copy(reinterpret_cast<char*>(&value), sizeof value);
       rest_.remove_prefix(sizeof value);
     } else if constexpr (requires { value.size(); }) {
       std::uint32_t size = 0;
