@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "codegen/machine/machine.h"
 #include "codegen/operators.h"
 #include "runtime/interface/abi.h"
 #include "runtime/interface/description.h"
@@ -24,6 +25,7 @@ void fillModule(llvm::Module& module, const ir::Program& program) {
   auto* pointer = llvm::PointerType::get(context, 0);
   std::vector<llvm::Constant*> table{llvm::ConstantPointerNull::get(pointer)};
   rt::Description description;
+  if (program.machine) description.network = exportMachine(module, *program.machine, table);
   for (const ir::Unit& unit : program.units) {
     Catalogue catalogue(unit);
     Functions functions(module, catalogue, table, fmt::format("unit{}.", description.units.size() + 1));

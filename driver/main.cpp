@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cstdio>
 #include <filesystem>
 
@@ -9,6 +10,7 @@
 #include "common/process.h"
 #include "driver/options.h"
 #include "frontend/frontend.h"
+#include "ir/machine/machine.h"
 #include "ir/passes/passes.h"
 #include "ir/printer.h"
 
@@ -29,9 +31,11 @@ frontend::Request requestOf(const Options& options) {
 }
 
 std::string emit(ir::Program& program, const Options& options) {
-  runPasses(program, options.emit == "maude" ? "atoms" : options.after);
-  if (options.emit == "ir") return toText(program);
-  if (options.emit == "layout") return layoutText(program);
+  if (program.machine && (options.emit == "maude" || !options.after.empty()))
+    throw ir::InputError({}, "--emit=maude and --after apply to Real-Time Maude models, not to automata");
+  program.machine ? runPasses(*program.machine) : runPasses(program, options.emit == "maude" ? "atoms" : options.after);
+  if (options.emit == "ir") return program.machine ? toText(*program.machine) : toText(program);
+  if (options.emit == "layout") return program.machine ? layoutText(*program.machine) : layoutText(program);
   if (options.emit == "maude") return maudeText(program);
   return generate(program, options.emit == "llvm" ? codegen::Output::LlvmIr : codegen::Output::Assembly, options.cpu);
 }
@@ -51,7 +55,7 @@ void checkOutput(const fs::path& output, const Options& options) {
   for (const std::string& input : inputs) {
     if (fs::equivalent(input, output, ignored)) refuse("it is one of the inputs");
   }
-  for (const char* extension : {".rtm", ".maude", ".rtmaude", ".mtl"}) {
+  for (const char* extension : {".rtm", ".maude", ".rtmaude", ".mtl", ".xml", ".q", ".tck", ".ta", ".devs"}) {
     if (output.extension() == extension) refuse("it is a model or a property file");
   }
 }
@@ -72,14 +76,16 @@ int run(const Options& options) {
     print(emit(program, options));
     return 0;
   }
-  if (program.units.front().queries.empty())
+  // A checker of automata without properties can still write its quotient.
+  const bool onlyCompiles = !options.run || std::ranges::count(options.checkerFlags, "--quotient") > 0;
+  if (program.machine ? program.machine->questions.empty() && !onlyCompiles : program.units.front().queries.empty())
     throw ir::InputError({request.models.back()},
                          "there is nothing to check: the model has no commands, and neither -p nor -f is given");
   std::optional<TemporaryFolder> scratch;
   const fs::path checker =
       options.run && !options.output ? scratch.emplace().path() / "check" : fs::path(options.output.value_or("check"));
   checkOutput(checker, options);
-  runPasses(program);
+  program.machine ? runPasses(*program.machine) : runPasses(program);
   codegen::link(generate(program, codegen::Output::Object, options.cpu), checker);
   if (!options.run) return 0;
   std::vector<std::string> command = options.checkerFlags;

@@ -12,8 +12,9 @@ namespace rtmcc::driver {
 namespace {
 
 const std::set<std::string> overrideFlags = {"--module", "--init", "--tick", "--time-bound", "--paths"};
-const std::set<std::string> checkerFlagsWithValue = {"--threads",      "--memory", "--time-limit", "--only",
-                                                     "--max-rewrites", "--report", "--checkpoint", "--resume"};
+const std::set<std::string> checkerFlagsWithValue = {"--threads",    "--memory",       "--time-limit",
+                                                     "--only",       "--max-rewrites", "--report",
+                                                     "--checkpoint", "--resume",       "--quotient"};
 const std::vector<std::string> forms = {"ir", "layout", "llvm", "asm", "maude"};
 
 [[noreturn]] void fail(const std::string& message) { throw ir::InputError({}, message); }
@@ -110,16 +111,17 @@ Options parseOptions(std::span<const char* const> arguments) { return OptionRead
 std::string usage() {
   return fmt::format(R"(usage: rtmcc MODEL... [-p FILE] [-f FORMULA]... [-o CHECKER] [options]
 
-Compiles a Real-Time Maude model and its properties into a native checker.
-Without -p or -f, the checker answers the commands in the model.
+Compiles a model and its properties into a native checker. The model is Real-Time Maude
+(.rtm, .maude, .rtmaude) or timed automata (.ta, UPPAAL's .xml, TChecker's .tck).
+Without -p or -f, the checker answers the commands or queries in the model.
 
-  -p FILE            a property file (.mtl)
+  -p FILE            a property file (.mtl, or UPPAAL's .q)
   -f FORMULA         one property; may be repeated
   -o FILE            the checker; default: check
   --run              compile and run; the checker's flags pass through (see check --help)
   --module NAME      these five override the property file's settings
   --init TERM
-  --tick STRATEGY    det, def T, max or max def T
+  --tick STRATEGY    det, def T, max or max def T; for automata, dense or def 1
   --time-bound T
   --paths WHICH      all or divergent
   --no-reduce        no reduction that changes the number of states

@@ -1,6 +1,7 @@
 find_program(ANTLR antlr4 REQUIRED)
 find_path(ANTLR_INCLUDE antlr4-runtime.h PATH_SUFFIXES antlr4-runtime REQUIRED)
 find_library(ANTLR_RUNTIME antlr4-runtime REQUIRED)
+find_package(pugixml REQUIRED)
 
 set(generated ${CMAKE_CURRENT_BINARY_DIR}/generated)
 foreach(grammar WordLexer MaudeParser PropertyParser)
@@ -12,6 +13,13 @@ foreach(grammar WordLexer MaudeParser PropertyParser)
     VERBATIM)
   list(APPEND generated_sources ${generated}/${grammar}.cpp)
 endforeach()
+add_custom_command(
+  OUTPUT ${generated}/AutomataParser.cpp ${generated}/AutomataParser.h
+  COMMAND ${ANTLR} -Dlanguage=Cpp -no-listener -Werror -Xexact-output-dir -o ${generated}
+          ${CMAKE_CURRENT_SOURCE_DIR}/grammar/Automata.g4
+  DEPENDS grammar/Automata.g4
+  VERBATIM)
+list(APPEND generated_sources ${generated}/AutomataParser.cpp)
 
 # The prelude is compiled in, so that rtmcc reads no files of its own.
 foreach(name core.maude containers.maude time.maude)
@@ -28,4 +36,4 @@ target_compile_options(rtmcc_generated PRIVATE -fno-char8_t -w -O1)
 target_link_libraries(rtmcc_generated PUBLIC ${ANTLR_RUNTIME})
 
 rtmcc_layer(rtmcc_frontend frontend ir common)
-target_link_libraries(rtmcc_frontend PUBLIC rtmcc_ir PRIVATE rtmcc_generated)
+target_link_libraries(rtmcc_frontend PUBLIC rtmcc_ir PRIVATE rtmcc_generated pugixml::pugixml)

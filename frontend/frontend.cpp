@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "frontend/automata/readers.h"
 #include "frontend/grammar/words.h"
 #include "frontend/maude/commands.h"
 #include "frontend/maude/script.h"
@@ -176,6 +177,9 @@ class ProgramReader {
 
 }  // namespace
 
-ir::Program read(const Request& request) { return ProgramReader(request).run(); }
+ir::Program read(const Request& request) {
+  if (std::ranges::any_of(request.models, automata::isAutomata)) return automata::readAutomata(request);
+  return ProgramReader(request).run();
+}
 
 }  // namespace rtmcc::frontend

@@ -1,14 +1,21 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "ir/unit.h"
 
 namespace rtmcc::ir {
 
+namespace machine {
+struct Machine;
+}
+
 /// Everything that one checker answers.
 struct Program {
   std::vector<Unit> units;
+  /// Timed automata enter at the machine level. There are then no units.
+  std::shared_ptr<machine::Machine> machine;
 };
 
 }  // namespace rtmcc::ir

@@ -4,17 +4,23 @@
 #include <algorithm>
 #include <chrono>
 #include <cstdio>
+#include <fstream>
 
 #include "common/failure.h"
 #include "runtime/interface/description.h"
 #include "runtime/search/session.h"
+#include "runtime/zones/search.h"
 
 namespace rtmcc::rt {
 namespace {
 
+/// A query of a unit, or else one about the automata.
 struct Task {
   const UnitInfo* unit = nullptr;
   const QueryInfo* query = nullptr;
+  const automata::Query* ofAutomata = nullptr;
+
+  [[nodiscard]] const std::string& name() const { return query != nullptr ? query->name : ofAutomata->name; }
 };
 
 std::vector<Task> selectTasks(const Description& description, const Options& options) {
@@ -23,11 +29,13 @@ std::vector<Task> selectTasks(const Description& description, const Options& opt
     for (const QueryInfo& query : unit.queries) tasks.push_back({&unit, &query});
   }
   std::ranges::sort(tasks, {}, [](const Task& task) { return task.query->order; });
+  for (const automata::Query& query : description.network.queries) tasks.push_back({nullptr, nullptr, &query});
+  if (tasks.empty()) throw UsageError("this checker was compiled without properties, so it offers only --quotient");
   if (!options.only) return tasks;
   std::vector<std::string> names;
   for (const Task& task : tasks) {
-    if (task.query->name == *options.only) return {task};
-    names.push_back(task.query->name);
+    if (task.name() == *options.only) return {task};
+    names.push_back(task.name());
   }
   throw UsageError(fmt::format("there is no `{}`; this checker has {}", *options.only, fmt::join(names, ", ")));
 }
@@ -51,13 +59,31 @@ void print(const std::string& text) {
 
 class Checker {
  public:
-  explicit Checker(const Options& options)
-      : options_(options), watchdog_(options.memory, options.seconds), team_(options.threads.value_or(usableCores())) {}
+  Checker(const Options& options, const automata::Network& network)
+      : options_(options),
+        watchdog_(options.memory, options.seconds),
+        team_(options.threads.value_or(usableCores())),
+        model_{network, watchdog_, options.maxRewrites} {}
+
+  ExitCode writeQuotient(const std::string& path) {
+    if (model_.network.processes.empty()) throw UsageError("--quotient applies to timed automata");
+    Result outcome;
+    std::string dot;
+    attempt("quotient", outcome, [&] { dot = zones::quotientDot(model_); });
+    if (failed_) return ExitCode::Failure;
+    if (dot.empty()) {
+      fmt::print(stderr, "check: there is no quotient: {}\n", outcome.reason);
+      return ExitCode::Inconclusive;
+    }
+    std::ofstream file(path);
+    if (!(file << dot << std::flush)) throw std::runtime_error(fmt::format("cannot write `{}`", path));
+    return ExitCode::Success;
+  }
 
   ExitCode run(const std::vector<Task>& tasks) {
     std::vector<Result> results;
     for (const Task& task : tasks) {
-      results.push_back(answer(*task.unit, *task.query));
+      results.push_back(task.query != nullptr ? answer(*task.unit, *task.query) : answer(*task.ofAutomata));
       if (!options_.json) print((results.size() > 1 ? "\n" : "") + resultText(results.back()));
     }
     if (options_.json) print(resultsJson(results));
@@ -69,7 +95,6 @@ class Checker {
 
  private:
   Result answer(const UnitInfo& unit, const QueryInfo& query) {
-    const auto start = std::chrono::steady_clock::now();
     Result result;
     result.kind = query.kind;
     result.name = query.name;
@@ -78,10 +103,31 @@ class Checker {
     result.timeBound = query.timeBound;
     result.reductions = query.reductions;
     if (!result.hasSolutions()) result.paths = query.paths == Paths::All ? "all" : "divergent";
-    watchdog_.begin(query.name);
     std::optional<Session> session;
+    attempt(query.name, result,
+            [&] { dispatch(session.emplace(unit, query, rtmcc_image.functions, options_, team_, watchdog_), result); });
+    result.warnings.insert(result.warnings.begin(), query.warnings.begin(), query.warnings.end());
+    for (const std::string& term : session ? session->algebra.stuckTerms() : std::vector<std::string>{}) {
+      result.warnings.push_back(
+          fmt::format("a number or a truth value was needed, but this term does not reduce: {}", term));
+    }
+    return result;
+  }
+
+  Result answer(const automata::Query& query) {
+    Result result;
+    result.name = query.name;
+    result.text = query.text;
+    attempt(query.name, result, [&] { zones::answer(model_, query, team_, result); });
+    return result;
+  }
+
+  /// Runs one search under the limits, and notes what it cost.
+  void attempt(const std::string& name, Result& result, const std::function<void()>& search) {
+    const auto start = std::chrono::steady_clock::now();
+    watchdog_.begin(name);
     try {
-      dispatch(session.emplace(unit, query, rtmcc_image.functions, options_, team_, watchdog_), result);
+      search();
     } catch (const Stopped& stop) {
       giveUp(result, stop.what());
     } catch (const std::bad_alloc&) {
@@ -93,15 +139,9 @@ class Checker {
       failed_ = true;
     }
     watchdog_.end();
-    result.warnings.insert(result.warnings.begin(), query.warnings.begin(), query.warnings.end());
-    for (const std::string& term : session ? session->algebra.stuckTerms() : std::vector<std::string>{}) {
-      result.warnings.push_back(
-          fmt::format("a number or a truth value was needed, but this term does not reduce: {}", term));
-    }
     result.states = watchdog_.states;
     result.transitions = watchdog_.transitions;
     result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    return result;
   }
 
   /// A violation that was found stands, even if its trace could not be built.
@@ -116,6 +156,7 @@ class Checker {
   const Options& options_;
   Watchdog watchdog_;
   Team team_;
+  zones::Model model_;
   bool failed_ = false;
 };
 
@@ -127,7 +168,8 @@ ExitCode run(std::span<const char* const> arguments) {
   }
   Description description;
   ArchiveReader({rtmcc_image.description, rtmcc_image.size})(description);
-  return Checker(options).run(selectTasks(description, options));
+  if (options.quotient) return Checker(options, description.network).writeQuotient(*options.quotient);
+  return Checker(options, description.network).run(selectTasks(description, options));
 }
 
 }  // namespace

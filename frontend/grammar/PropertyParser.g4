@@ -3,7 +3,7 @@ parser grammar PropertyParser;
 
 tokens {
   WORD, END, LPAREN, RPAREN, LBRACK, RBRACK, LBRACE, RBRACE, COMMA,
-  SETTING, PROPERTY, COLON, COMPARISON, SEPARATED, BY,
+  SETTING, PROPERTY, COLON, COMPARISON, BRACED, SEPARATED, BY,
   NOT, NEXT, ALWAYS, EVENTUALLY, ONCE, HISTORICALLY, AND, OR, UNTIL, RELEASE, WEAK_UNTIL, LEADS_TO, IMPLIES, IFF
 }
 
@@ -13,7 +13,8 @@ entry : SETTING run | PROPERTY WORD COLON formula | formula;
 
 // Precedence is Maude's: the prefix operators bind most tightly.
 formula
-  : op = (NOT | NEXT) formula                                                # Prefix
+  : op = NEXT BRACED formula                                                 # Prefix
+  | op = (NOT | NEXT) formula                                                # Prefix
   | op = (ALWAYS | EVENTUALLY | ONCE | HISTORICALLY) interval? formula       # Prefix
   | formula op = AND formula                                                 # Infix
   | formula op = OR formula                                                  # Infix
@@ -24,7 +25,7 @@ formula
   | term                                                                     # Atom
   ;
 
-interval : open = (LBRACK | LPAREN) term COMMA term close = (RBRACK | RPAREN) | COMPARISON WORD;
+interval : open = (LBRACK | LPAREN) term COMMA term close = (RBRACK | RPAREN) | COMPARISON WORD | BRACED;
 
 term : (WORD | group) (WORD | COLON | COMPARISON | BY | group)*;
 group : LPAREN inner* RPAREN | LBRACK inner* RBRACK | LBRACE inner* RBRACE;

@@ -16,6 +16,13 @@ std::size_t sizeOf(const ir::Formula& formula) {
   return size;
 }
 
+/// `hold U{window} goal`: the goal comes, and not before the window opens.
+ir::Formula firstOccurrence(const ir::Formula& hold, const ir::Formula& goal, const ir::Interval& window) {
+  const ir::Interval before{{}, {window.lower.kind, window.lower.value, !window.lower.open}};
+  return ir::conjunction(
+      {ir::always(ir::negation(goal), before), ir::temporal(Modality::Until, {{}, window.upper}, {hold, goal})});
+}
+
 class Lowerer {
  public:
   explicit Lowerer(TermMeaning& meaning) : meaning_(meaning) {}
@@ -64,7 +71,9 @@ class Lowerer {
     }
     if (syntax.interval && (op == "W" || op == "|->"))
       throw ir::InputError(syntax.interval->location, fmt::format("`{}` takes no interval", op));
-    ir::Formula formula = applyConnective(op, window, operands);
+    const bool first = syntax.interval && syntax.interval->braced && op != "[]";
+    ir::Formula formula = first ? firstOccurrence(op == "U" ? operands[0] : ir::constant(true), operands.back(), window)
+                                : applyConnective(op, window, operands);
     if (sizeOf(formula) > largestFormula)
       throw ir::InputError(syntax.op.location, "this formula is too large once `<->` and `W` are written out");
     return formula;

@@ -97,6 +97,26 @@ bool startsEntry(const std::string& word) {
          word == "paths";
 }
 
+/// Joins `{`, a comparison, a bound and `}` into one token that has no spaces. Gives how many tokens that took, or 0.
+std::size_t joinBraces(Tokens tokens, Token& joined) {
+  if (tokens[0].text != "{") return 0;
+  std::string text;
+  for (std::size_t at = 1; at < std::min<std::size_t>(tokens.size(), 4); ++at) {
+    if (tokens[at].text == "}") {
+      const std::size_t bound = text.find_first_not_of("<=>");
+      if (bound == 0 || bound > 2 || (bound == 2 && (text[0] == '=' || text[1] != '='))) return 0;
+      joined = {"{" + text + "}", locate(tokens.first(at + 1))};
+      return at + 1;
+    }
+    text += tokens[at].text;
+  }
+  return 0;
+}
+
+bool takesBraces(std::size_t type) {
+  return type == P::NEXT || type == P::ALWAYS || type == P::EVENTUALLY || type == P::UNTIL;
+}
+
 std::vector<TypedToken> classify(const Words& words, bool hasEntries) {
   words.requireClosedComments();
   std::vector<Token> tokens;
@@ -115,6 +135,11 @@ std::vector<TypedToken> classify(const Words& words, bool hasEntries) {
     if (token.text == "[" && next == "]") token = {"[]", locate(Tokens(tokens).subspan(at++, 2))};
     const auto known = tokenTypes.find(token.text);
     std::size_t type = known != tokenTypes.end() ? known->second : std::size_t{P::WORD};
+    if (const std::size_t taken =
+            !first && takesBraces(typed.back().type) ? joinBraces(Tokens(tokens).subspan(at), token) : 0) {
+      at += taken - 1;
+      type = P::BRACED;
+    }
     if (token.text == "." && (endsLine(tokens, at) || startsEntry(next))) type = P::END;
     if (hasEntries && first && startsEntry(token.text)) type = token.text == "property" ? P::PROPERTY : P::SETTING;
     if (hasEntries && !first && (token.text == "property" || (startsEntry(token.text) && endsLine(tokens, at - 1)))) {
@@ -134,8 +159,8 @@ std::vector<TypedToken> classify(const Words& words, bool hasEntries) {
 
 class TreeReader {
  public:
-  TreeReader(const SourcePtr& source, bool hasEntries)
-      : words_(splitWords(source)), input_(classify(words_, hasEntries), words_.end), parser_(input_.stream()) {
+  TreeReader(Words words, bool hasEntries)
+      : words_(std::move(words)), input_(classify(words_, hasEntries), words_.end), parser_(input_.stream()) {
     input_.listenTo(parser_);
   }
 
@@ -168,8 +193,19 @@ class TreeReader {
     return {bound, {}, strict, true, relation.location};
   }
 
+  [[nodiscard]] static IntervalSyntax braces(const Token& token) {
+    const std::size_t split = token.text.find_first_not_of("{<=>");
+    const Token relation{token.text.substr(1, split - 1), token.location};
+    const std::vector<Token> bound{{token.text.substr(split, token.text.size() - split - 1), token.location}};
+    IntervalSyntax syntax =
+        relation.text == "=" ? IntervalSyntax{bound, bound, false, false, token.location} : comparison(relation, bound);
+    syntax.braced = true;
+    return syntax;
+  }
+
   std::optional<IntervalSyntax> interval(P::IntervalContext* context) const {
     if (context == nullptr) return std::nullopt;
+    if (context->BRACED() != nullptr) return braces(input_.token(context->BRACED()));
     if (context->COMPARISON() != nullptr)
       return comparison(input_.token(context->COMPARISON()), {input_.token(context->WORD())});
     return IntervalSyntax{input_.tokens(context->term(0)), input_.tokens(context->term(1)),
@@ -179,7 +215,8 @@ class TreeReader {
 
   FormulaSyntax formula(P::FormulaContext* context) const {
     if (auto* node = dynamic_cast<P::PrefixContext*>(context)) {
-      return {input_.token(node->op), interval(node->interval()), {formula(node->formula())}, {}};
+      const auto window = node->BRACED() != nullptr ? braces(input_.token(node->BRACED())) : interval(node->interval());
+      return {input_.token(node->op), window, {formula(node->formula())}, {}};
     }
     if (auto* node = dynamic_cast<P::InfixContext*>(context)) {
       return {input_.token(node->op),
@@ -204,8 +241,18 @@ class TreeReader {
 
 }  // namespace
 
-PropertyFile parsePropertyFile(const SourcePtr& source) { return TreeReader(source, true).file(); }
+PropertyFile parsePropertyFile(const SourcePtr& source) { return TreeReader(splitWords(source), true).file(); }
 
-PropertySyntax parseProperty(const SourcePtr& source) { return TreeReader(source, false).single(); }
+PropertySyntax parseProperty(const SourcePtr& source) { return TreeReader(splitWords(source), false).single(); }
+
+PropertySyntax parseProperty(const SourcePtr& source, const ir::Location& first, const ir::Location& last) {
+  Words words = splitWords(source);
+  std::erase_if(words.tokens, [&](const Token& token) {
+    const ir::Location& at = token.location;
+    return std::pair(at.line, at.column + at.length) <= std::pair(first.line, first.column) ||
+           std::pair(at.line, at.column) > std::pair(last.line, last.column);
+  });
+  return TreeReader(std::move(words), false).single();
+}
 
 }  // namespace rtmcc::frontend

@@ -18,6 +18,8 @@ struct IntervalSyntax {
   bool lowerOpen = false;
   bool upperOpen = false;
   ir::Location location;
+  /// Written as `{>= 2}`, which speaks of the first occurrence of the goal.
+  bool braced = false;
 };
 
 /// A formula as written, with its atoms and bounds still runs of tokens.
@@ -46,6 +48,9 @@ PropertyFile parsePropertyFile(const SourcePtr& source);
 
 /// Parses the text of one formula.
 PropertySyntax parseProperty(const SourcePtr& source);
+
+/// Parses a formula that stands inside a model, from the word at `first` to the one at `last`.
+PropertySyntax parseProperty(const SourcePtr& source, const ir::Location& first, const ir::Location& last);
 
 /// What a model's language makes of the terms in a formula.
 class TermMeaning {

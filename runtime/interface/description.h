@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "common/automata.h"
 #include "runtime/interface/unit_info.h"
 
 namespace rtmcc::rt {
@@ -9,7 +10,9 @@ namespace rtmcc::rt {
 /// The data that a checker has beside its generated functions.
 struct Description {
   std::vector<UnitInfo> units;
-  RTMCC_FIELDS(units)
+  /// It has no processes unless the model is made of automata.
+  automata::Network network;
+  RTMCC_FIELDS(units, network)
 };
 
 }  // namespace rtmcc::rt

@@ -56,6 +56,7 @@ Checks the properties, or answers the commands, that rtmcc compiled into this pr
   --time-limit SECONDS  stop as inconclusive after this long
   --only NAME           only this property or command
   --json                print one JSON object
+  --quotient FILE.dot   for automata: write the time-abstracting bisimulation quotient, and check nothing
   --show-paths          print the path to each solution of a search or rewrite
   --max-rewrites N      fail if the equations take more steps than this for one state; default: 1e9
 
@@ -81,6 +82,8 @@ Options parseOptions(std::span<const char* const> arguments) {
       options.seconds = duration(flag, value());
     } else if (flag == "--only") {
       options.only = value();
+    } else if (flag == "--quotient") {
+      options.quotient = value();
     } else if (flag == "--max-rewrites") {
       options.maxRewrites = count(flag, value(), 1e18);
     } else if (word == "--json") {

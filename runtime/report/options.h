@@ -14,6 +14,7 @@ struct Options {
   std::optional<std::uint64_t> memory;
   std::optional<double> seconds;
   std::optional<std::string> only;
+  std::optional<std::string> quotient;
   std::uint64_t maxRewrites = 1'000'000'000;
   bool json = false;
   bool showPaths = false;

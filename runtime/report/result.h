@@ -51,6 +51,8 @@ struct Result {
   std::optional<std::size_t> loop;
   std::vector<std::string> explanation;
   std::vector<Solution> solutions;
+  /// What `value` is the value of.
+  std::string unknown = "?";
   std::string value;
   bool attained = false;
   std::vector<std::string> warnings;

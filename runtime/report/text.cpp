@@ -28,7 +28,7 @@ std::string traceText(const std::vector<TraceStep>& trace, std::optional<std::si
 std::string headline(const Result& result) {
   if (result.verdict == Verdict::Inconclusive) return "inconclusive: " + result.reason;
   if (result.verdict != Verdict::Answered) return std::string(nameOf(result.verdict));
-  if (result.kind == QueryKind::Tightest) return "? = " + result.value;
+  if (result.kind == QueryKind::Tightest) return result.unknown + " = " + result.value;
   if (result.kind < QueryKind::Search) return "answered";
   return result.solutions.empty() ? "no solution" : counted(result.solutions.size(), "solution");
 }

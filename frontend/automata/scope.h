@@ -1,0 +1,125 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "frontend/token.h"
+#include "ir/machine/machine.h"
+
+// What the names of a model of automata stand for.
+namespace rtmcc::frontend::automata {
+
+using namespace rtmcc::automata;
+using ir::machine::Expr;
+using ir::machine::Range;
+
+struct Type;
+using TypePtr = std::shared_ptr<const Type>;
+
+/// A clock or a channel takes one constant cell that holds its number, so arrays and records of them are nothing new.
+struct Type {
+  enum class Kind : std::uint8_t { Int, Bool, Clock, Channel, Array, Record, Void };
+
+  Kind kind = Kind::Int;
+  /// The values of a number, or the indices of an array.
+  Range range{-32768, 32767};
+  /// Whether the range was written out.
+  bool ranged = false;
+  bool constant = false;
+  bool urgent = false;
+  bool broadcast = false;
+  TypePtr element{};
+  std::vector<std::pair<std::string, TypePtr>> fields{};
+  std::int64_t cells = 1;
+
+  [[nodiscard]] bool isNumber() const { return kind <= Kind::Bool; }
+  [[nodiscard]] bool isCompound() const { return kind == Kind::Array || kind == Kind::Record; }
+};
+
+TypePtr rangeType(Range range);
+TypePtr plainType(Type::Kind kind);
+TypePtr arrayType(const TypePtr& element, Range indices, const ir::Location& location);
+
+/// One cell of a type, with the indices and fields that lead to it.
+struct Leaf {
+  std::string path;
+  TypePtr type;
+};
+
+std::vector<Leaf> leavesOf(const TypePtr& type);
+bool sameShape(const Type& left, const Type& right);
+
+class Scope;
+struct Signature;
+
+/// The meaning of a name or an expression.
+struct Term {
+  enum class Kind : std::uint8_t { Value, Variable, Condition, Type, Function, Process, Family };
+  /// Whose cells a variable's are.
+  enum class Owner : std::uint8_t { State, Constant, Function, Caller };
+
+  Kind kind = Kind::Value;
+  TypePtr type{};
+  /// A value, or the address of a variable.
+  Expr expr{};
+  Owner owner = Owner::State;
+  bool readOnly = false;
+  /// What is added to a clock.
+  Expr offset{};
+  /// A condition on clocks, over the translator's atoms.
+  ir::Formula condition{};
+  std::shared_ptr<const Signature> function{};
+  const Scope* members = nullptr;
+};
+
+Term valueTerm(Expr expr);
+
+/// What an expression or a function does besides giving a value.
+struct Effects {
+  bool reads = false;
+  bool readsLocals = false;
+  bool writes = false;
+  bool writesCaller = false;
+};
+
+struct Signature {
+  struct Parameter {
+    TypePtr type;
+    std::int64_t cell = 0;
+    bool byReference = false;
+  };
+
+  std::vector<Parameter> parameters;
+  TypePtr result;
+  /// Where an array or a record is returned.
+  std::int64_t resultCell = 0;
+  Range returned;
+  std::uint32_t number = 0;
+  Effects effects;
+};
+
+class Scope {
+ public:
+  /// `prefix` goes before the names of what is declared here.
+  explicit Scope(const Scope* outer = nullptr, std::string prefix = "") : outer_(outer), prefix_(std::move(prefix)) {}
+
+  void declare(const Token& name, Term term);
+  /// Looks in this scope only.
+  [[nodiscard]] const Term* find(const std::string& name) const;
+  /// Throws ir::InputError.
+  [[nodiscard]] const Term& resolve(const Token& name) const;
+  [[nodiscard]] std::vector<std::string> names() const;
+  [[nodiscard]] const std::string& prefix() const { return prefix_; }
+
+ private:
+  const Scope* outer_;
+  std::string prefix_;
+  std::map<std::string, Term> terms_;
+};
+
+/// The most cells of a model, and the most copies that one `select`, quantifier or template may make.
+inline constexpr std::int64_t mostCopies = 100'000;
+
+}  // namespace rtmcc::frontend::automata

@@ -1,0 +1,127 @@
+#include "frontend/automata/syntax.h"
+
+#include <fmt/core.h>
+
+#include <map>
+#include <set>
+
+#include "AutomataParser.h"
+#include "frontend/grammar/antlr_input.h"
+
+namespace rtmcc::frontend::automata {
+namespace {
+
+using P = AutomataParser;
+
+bool isReserved(const std::string& word, Dialect dialect) {
+  static const std::set<std::string> uppaal = {
+      "typedef", "const", "meta", "urgent", "broadcast", "hybrid", "int",    "scalar",   "struct",
+      "bool",    "clock", "chan", "void",   "double",    "string", "system", "priority", "default",
+      "for",     "while", "do",   "if",     "else",      "return", "true",   "false",    "deadlock",
+      "not",     "and",   "or",   "xor",    "imply",     "forall", "exists"};
+  static const std::set<std::string> tchecker = {"nop", "if", "then", "else", "end", "while", "do", "local"};
+  static const std::set<std::string> paper = {"system", "prop", "chan",  "process", "clocks",
+                                              "state",  "init", "trans", "true",    "false"};
+  if (dialect == Dialect::TChecker) return tchecker.contains(word);
+  return (dialect == Dialect::Paper ? paper : uppaal).contains(word);
+}
+
+/// These are keywords only where UPPAAL's own syntax follows them, so that models may use them as names.
+bool isKeywordHere(Tokens rest, bool first, Dialect dialect) {
+  const auto ahead = [&](std::size_t at) { return at < rest.size() ? rest[at].text : ""; };
+  const std::string& word = rest[0].text;
+  if (word == "sum") return ahead(1) == "(" && ahead(3) == ":";
+  if (word == "gantt" || word == "progress") return dialect == Dialect::Uppaal && ahead(1) == "{";
+  return (word == "sup" || word == "inf") && first && (ahead(1) == "{" || ahead(1) == ":");
+}
+
+/// The grammar's types by the spelling of their words.
+const std::map<std::string, std::size_t>& literalTypes() {
+  static const auto types = [] {
+    AntlrInput nothing({}, {});
+    const P parser(nothing.stream());
+    std::map<std::string, std::size_t> found;
+    for (std::size_t type = 1; type <= parser.getVocabulary().getMaxTokenType(); ++type) {
+      const std::string quoted = parser.getVocabulary().getLiteralName(type);
+      if (!quoted.empty()) found[quoted.ends_with("''") ? "'" : quoted.substr(1, quoted.size() - 2)] = type;
+    }
+    return found;
+  }();
+  return types;
+}
+
+std::vector<TypedToken> classify(const std::vector<Token>& words, Dialect dialect) {
+  static const std::map<std::string, std::string> paperSpellings = {
+      {"=", "=="}, {"/\\", "&&"}, {"\\/", "||"}, {"True", "true"}, {"False", "false"}};
+  std::vector<TypedToken> typed;
+  int depth = 0;
+  for (std::size_t at = 0; at < words.size(); ++at) {
+    Token token = words[at];
+    if (dialect == Dialect::Paper && paperSpellings.contains(token.text)) token.text = paperSpellings.at(token.text);
+    if ((depth += nesting(token)) > deepestNesting)
+      throw ir::InputError(token.location, fmt::format("brackets may nest {} deep", deepestNesting));
+    const auto initial = static_cast<unsigned char>(token.text[0]);
+    const bool isName =
+        (std::isalpha(initial) != 0 || initial == '_') && !token.text.ends_with(']') && !token.text.ends_with('>');
+    const bool isMember = at > 0 && words[at - 1].text == ".";
+    if (std::isdigit(initial) != 0) {
+      typed.push_back({token, P::NUMBER});
+    } else if (isName && (isMember || !(isReserved(token.text, dialect) ||
+                                        isKeywordHere(Tokens(words).subspan(at), at == 0, dialect)))) {
+      typed.push_back({token, P::NAME});
+    } else if (literalTypes().contains(token.text)) {
+      typed.push_back({token, literalTypes().at(token.text)});
+    } else {
+      throw ir::InputError(token.location, fmt::format("did not expect `{}`", token.text));
+    }
+  }
+  return typed;
+}
+
+antlr4::ParserRuleContext* run(P& parser, Start start) {
+  switch (start) {
+    case Start::Declarations: return parser.declarations();
+    case Start::Parameters: return parser.parameterLabel();
+    case Start::Select: return parser.selectLabel();
+    case Start::Expressions: return parser.exprLabel();
+    case Start::Sync: return parser.syncLabel();
+    case Start::Query: return parser.query();
+    case Start::Actions: return parser.actionLabel();
+    case Start::TimedSystem: break;
+  }
+  return parser.timedSystem();
+}
+
+Syntax convert(const P& parser, const AntlrInput& input, antlr4::ParserRuleContext* context, const ir::Location& end) {
+  Syntax syntax{parser.getRuleNames()[context->getRuleIndex()], {}, {}, false, end};
+  for (antlr4::tree::ParseTree* child : context->children) {
+    if (auto* rule = dynamic_cast<antlr4::ParserRuleContext*>(child)) {
+      syntax.parts.push_back(convert(parser, input, rule, end));
+    } else if (auto* word = dynamic_cast<antlr4::tree::TerminalNode*>(child);
+               word->getSymbol()->getType() != antlr4::Token::EOF) {
+      syntax.startsWithWord = syntax.startsWithWord || syntax.parts.empty();
+      syntax.words.push_back(input.token(word));
+    }
+  }
+  if (context->start->getType() == antlr4::Token::EOF) return syntax;
+  std::vector<Token> ends{input.token(context->start)};
+  if (context->stop != nullptr && context->stop->getType() != antlr4::Token::EOF &&
+      context->stop->getTokenIndex() > context->start->getTokenIndex()) {
+    ends.push_back(input.token(context->stop));
+  }
+  syntax.location = locate(ends);
+  return syntax;
+}
+
+}  // namespace
+
+bool Syntax::has(std::string_view text) const { return std::ranges::count(words, text, &Token::text) > 0; }
+
+Syntax parse(const std::vector<Token>& words, Start start, Dialect dialect, const ir::Location& end) {
+  AntlrInput input(classify(words, dialect), words.empty() ? end : words.back().location);
+  P parser(input.stream());
+  input.listenTo(parser);
+  return convert(parser, input, run(parser, start), end);
+}
+
+}  // namespace rtmcc::frontend::automata

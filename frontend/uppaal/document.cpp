@@ -1,0 +1,111 @@
+#include "frontend/uppaal/document.h"
+
+#include <fmt/core.h>
+
+#include <cstring>
+#include <pugixml.hpp>
+
+namespace rtmcc::frontend::automata {
+namespace {
+
+using Element = pugi::xml_node;
+
+class DocumentReader {
+ public:
+  explicit DocumentReader(const SourcePtr& source) : scanner_(source) {}
+
+  Document run() {
+    // Entities are left to the scanner, so that every word keeps its place in the file.
+    pugi::xml_document xml;
+    const auto outcome =
+        xml.load_buffer(scanner_.text().data(), scanner_.text().size(), pugi::parse_cdata, pugi::encoding_utf8);
+    if (!outcome)
+      throw ir::InputError(scanner_.locate(outcome.offset), fmt::format("bad XML: {}", outcome.description()));
+    const Element root = xml.child("nta");
+    if (!root) throw ir::InputError(scanner_.locate(0), "this is not an UPPAAL model: it has no `nta` element");
+    if (const Element chart = root.child("lsc"))
+      throw ir::InputError(locate(chart), "live sequence charts are not supported");
+    Document document;
+    document.declarations = parse(words(root.child("declaration")), Start::Declarations, root);
+    for (const Element element : root.children("template")) document.templates.push_back(readTemplate(element));
+    std::vector<Token> system = words(root.child("instantiation"));
+    for (const Token& word : words(root.child("system"))) system.push_back(word);
+    document.system = parse(system, Start::Declarations, root);
+    for (const Element query : root.child("queries").children("query")) {
+      std::vector<Token> formula = words(query.child("formula"), Dialect::UppaalQuery);
+      if (!formula.empty()) document.queries.push_back(std::move(formula));
+    }
+    return document;
+  }
+
+ private:
+  [[nodiscard]] ir::Location locate(Element element) const {
+    return scanner_.locate(element.offset_debug(), std::strlen(element.name()));
+  }
+
+  [[nodiscard]] std::vector<Token> words(Element element, Dialect dialect = Dialect::Uppaal) const {
+    std::vector<Excerpt> excerpts;
+    for (const Element text : element.children()) {
+      const std::size_t begin = text.offset_debug();
+      if (text.type() != pugi::node_element)
+        excerpts.push_back({begin, begin + std::strlen(text.value()), text.type() == pugi::node_pcdata});
+    }
+    return scanner_.words(excerpts, dialect);
+  }
+
+  [[nodiscard]] std::vector<Token> label(Element owner, const char* kind) const {
+    return words(owner.find_child_by_attribute("label", "kind", kind));
+  }
+
+  [[nodiscard]] Syntax parse(const std::vector<Token>& text, Start start, Element owner) const {
+    return automata::parse(text, start, Dialect::Uppaal, locate(owner));
+  }
+
+  [[nodiscard]] Token nameOf(Element element, const std::string& otherwise) const {
+    const std::vector<Token> name = words(element.child("name"));
+    return name.empty() ? Token{otherwise, locate(element)} : Token{spell(name), frontend::locate(name)};
+  }
+
+  [[nodiscard]] Document::Template readTemplate(Element element) const {
+    Document::Template result;
+    result.name = nameOf(element, "");
+    result.parameters = parse(words(element.child("parameter")), Start::Parameters, element)[0];
+    result.declarations = parse(words(element.child("declaration")), Start::Declarations, element);
+    if (const Element branch = element.child("branchpoint"))
+      throw ir::InputError(locate(branch), "probabilistic branch points are not supported");
+    std::map<std::string, std::uint32_t> ids;
+    for (const Element place : element.children("location")) {
+      const std::string id = place.attribute("id").value();
+      if (!ids.emplace(id, ids.size()).second)
+        throw ir::InputError(locate(place), fmt::format("two locations have the id `{}`", id));
+      result.places.push_back({nameOf(place, "_" + id), !place.child("urgent").empty(),
+                               !place.child("committed").empty(),
+                               parse(label(place, "invariant"), Start::Expressions, place)[0]});
+    }
+    const auto referred = [&](Element owner, const char* role) {
+      const auto found = ids.find(owner.child(role).attribute("ref").value());
+      if (found == ids.end())
+        throw ir::InputError(locate(owner),
+                             fmt::format("this {} needs a `{}` that refers to a location", owner.name(), role));
+      return found->second;
+    };
+    result.initial = referred(element, "init");
+    for (const Element edge : element.children("transition")) {
+      const std::vector<Token> sync = label(edge, "synchronisation");
+      result.transitions.push_back({referred(edge, "source"), referred(edge, "target"),
+                                    parse(label(edge, "select"), Start::Select, edge),
+                                    parse(label(edge, "guard"), Start::Expressions, edge)[0],
+                                    sync.empty() ? std::nullopt : std::optional(parse(sync, Start::Sync, edge)),
+                                    parse(label(edge, "assignment"), Start::Expressions, edge)[0]});
+    }
+    return result;
+  }
+
+  Scanner scanner_;
+};
+
+}  // namespace
+
+Document readDocument(const SourcePtr& source) { return DocumentReader(source).run(); }
+
+}  // namespace rtmcc::frontend::automata

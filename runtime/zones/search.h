@@ -1,0 +1,54 @@
+#pragma once
+
+#include <optional>
+
+#include "runtime/report/result.h"
+#include "runtime/system/team.h"
+#include "runtime/zones/store.h"
+
+namespace rtmcc::rt::zones {
+
+/// A path of the product that a search found, with what is needed to follow it again.
+struct Path {
+  struct Stop {
+    Ref state = 0;
+    /// The move here leaves no more than this pending.
+    std::uint64_t pending = ~std::uint64_t{0};
+  };
+
+  Problem problem;
+  std::shared_ptr<Store> store;
+  std::vector<Stop> stops;
+  /// The stop to which the last one returns; without it, the last one holds a goal.
+  std::optional<std::size_t> loop;
+};
+
+/// The path by which a state was first reached.
+Path pathTo(const Problem& problem, const std::shared_ptr<Store>& store, Ref state);
+
+/// Says whether a search may stop at a state. It is called from all threads.
+using Inspector = std::function<bool(Space&, const State&)>;
+
+/// Breadth-first search with subsumption, on all threads.
+std::optional<Path> reach(const Problem& problem, Team& team, const Inspector& inspect);
+
+/// An accepted run that has no accepted prefix, if there is one.
+std::optional<Path> findCycle(const Problem& problem);
+
+/// Whether a clock takes arbitrarily large values in the goals.
+bool growsWithoutBound(const Problem& problem, std::uint32_t clock);
+
+/// Finds exact delays for a path, replays them, and writes the trace.
+void reportRun(const Path& path, Result& result);
+
+/// Answers one query.
+void answer(const Model& model, const Query& query, Team& team, Result& result);
+
+/// The reachable part of the coarsest time-abstracting bisimulation, in Graphviz's language.
+std::string quotientDot(const Model& model);
+
+/// `name = value` for each location and variable that can change.
+std::vector<std::string> describe(const Network& network, const Configuration& configuration);
+std::string describe(const Network& network, std::span<const Offer> step);
+
+}  // namespace rtmcc::rt::zones

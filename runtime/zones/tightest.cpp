@@ -1,0 +1,165 @@
+// The tightest value of `?`. The verdict is monotone in it, so thresholds are bisected. Between the whole values n - 1
+// and n lie two of them: `below n`, which is the bound with its bracket turned, and `n` itself. If the verdict flips
+// between those two, n is the answer. If it flips between n - 1 and `below n`, the answer is whole only where the
+// formula measures a single stretch of time, and a threshold at n - 1/2 then tells which end it is.
+#include <fmt/core.h>
+#include <gmpxx.h>
+
+#include <algorithm>
+
+#include "runtime/zones/answers.h"
+
+namespace rtmcc::rt::zones {
+namespace {
+
+bool hasParameter(const Node& node) {
+  return node.lower.kind == BoundKind::Parameter || node.upper.kind == BoundKind::Parameter;
+}
+
+class BoundSearch {
+ public:
+  BoundSearch(const Model& model, const Query& query, Team& team, Result& result)
+      : model_(model), query_(query), team_(team), result_(result) {
+    const auto found = std::ranges::find_if(query.nodes, hasParameter);
+    if (found == query.nodes.end()) return;
+    node_ = &*found;
+    inLower_ = node_->lower.kind == BoundKind::Parameter;
+    // What is sought is the negation, which is harder to find as the property gets weaker.
+    weakens_ = isExistential(*node_) == inLower_;
+    admitsEqual_ = inLower_ ? node_->lower.open : !node_->upper.open;
+  }
+
+  void run() {
+    if (node_ == nullptr)
+      return conclude(holds(query_) ? "0" : "inf", false, "The verdict does not depend on the value.");
+    for (const Node& node : query_.nodes) {
+      if (hasParameter(node) && node.modality != node_->modality)
+        throw Stopped("`?` stands both under a negation and outside one, so the verdict need not be monotone in it");
+    }
+    if (!inLower_ && holds(withoutUpperBound()) != weakens_) return unbounded();
+    if (isHigh(0, 1, false)) return weakens_ ? conclude("0", true, "The property holds for every value.") : never();
+    // Threshold 2n refuses an age of n, and threshold 2n + 1 admits it.
+    std::int64_t low = 0;
+    std::int64_t high = 1;
+    const std::int64_t hopeless = 1024 * std::max(largestConstant(model_.network), std::int64_t{64}) * query_.scale;
+    for (; !isHigh(high / 2, 1, high % 2 == 1); high = 2 * high + 1) {
+      low = high;
+      if (high / 2 > hopeless) throw Stopped(fmt::format("no value up to {} changes the verdict", text(high / 2)));
+    }
+    while (high - low > 1) {
+      const std::int64_t middle = (low + high) / 2;
+      (isHigh(middle / 2, 1, middle % 2 == 1) ? high : low) = middle;
+    }
+    if (high % 2 == 1) return answer(high / 2, admitsEqual_);
+    settleGap(high / 2);
+  }
+
+ private:
+  static bool isExistential(const Node& node) {
+    return node.modality == Modality::Until || node.modality == Modality::Once;
+  }
+
+  /// The verdict flips after n - 1 is admitted, and no later than where n is refused.
+  void settleGap(std::int64_t n) {
+    if (!measuresOnce(query_.nodes.size() - 1))
+      throw Stopped(fmt::format("the tightest value lies from {} to {}, and need not be whole", text(n - 1), text(n)));
+    isHigh(2 * n - 1, 2, true) ? answer(n - 1, false) : answer(n, true);
+  }
+
+  /// Whether a sought run needs just one instance of the operator with the `?`.
+  [[nodiscard]] bool measuresOnce(std::uint32_t index) const {
+    const Node& node = query_.nodes[index];
+    const auto uses = std::ranges::count_if(node.operands, [&](auto part) { return contains(part); });
+    if (node.modality == Modality::And && uses > 1) return false;
+    if (node.modality <= Modality::Next)
+      return std::ranges::all_of(node.operands, [&](auto part) { return measuresOnce(part); });
+    if (uses == 0) return true;
+    if (!isExistential(node) || !measuresOnce(node.operands.back())) return false;
+    return node.modality == Modality::Once || !contains(node.operands.front());
+  }
+
+  [[nodiscard]] bool contains(std::uint32_t index) const {
+    const Node& node = query_.nodes[index];
+    return hasParameter(node) || std::ranges::any_of(node.operands, [&](auto part) { return contains(part); });
+  }
+
+  [[nodiscard]] Query withoutUpperBound() const {
+    Query query = query_;
+    for (Node& node : query.nodes) {
+      if (!hasParameter(node)) continue;
+      node.window = node.lower.value == 0 && !node.lower.open ? Window::Untimed : Window::Lower;
+      if (node.window == Window::Untimed) node.clock = 0;
+      node.upper = {BoundKind::Infinite, 0, true};
+    }
+    return query;
+  }
+
+  /// Whether the verdict at a threshold of `value / finer` is the one that large values have.
+  bool isHigh(std::int64_t value, std::int64_t finer, bool admitsEqual) {
+    Query query = query_;
+    query.scale *= finer;
+    query.tick *= finer;
+    query.horizon.value *= finer;
+    for (Node& node : query.nodes) {
+      node.lower.value *= finer;
+      node.upper.value *= finer;
+      if (node.lower.kind == BoundKind::Parameter) node.lower = {BoundKind::Finite, value, admitsEqual};
+      if (node.upper.kind == BoundKind::Parameter) node.upper = {BoundKind::Finite, value, !admitsEqual};
+      if (node.window == Window::Lower && node.lower.value == 0 && !node.lower.open) {
+        node.window = Window::Untimed;
+        node.clock = 0;
+      }
+    }
+    return holds(query) == weakens_;
+  }
+
+  /// Keeps the latest counterexample, which is the one nearest to the answer.
+  bool holds(const Query& query) {
+    const std::optional<Path> path = findSought(model_, query, team_);
+    if (!path) return true;
+    result_.explanation.clear();
+    reportRun(*path, result_);
+    return false;
+  }
+
+  [[nodiscard]] std::string text(std::int64_t units) const {
+    return mpq_class(mpq_class(units) / query_.scale).get_str();
+  }
+
+  void conclude(const std::string& value, bool attained, const std::string& sentence) {
+    result_.verdict = Verdict::Answered;
+    result_.value = value;
+    result_.attained = attained;
+    result_.explanation.insert(result_.explanation.begin(), sentence);
+  }
+
+  void never() { conclude("inf", false, "The property holds for no value."); }
+  void unbounded() { weakens_ ? never() : conclude("inf", false, "The property holds for every value."); }
+
+  /// `isHighThere` says whether the value itself has the verdict of larger ones.
+  void answer(std::int64_t value, bool isHighThere) {
+    const bool attained = isHighThere == weakens_;
+    if (!weakens_ && !attained && value == 0) return never();
+    conclude(text(value), attained,
+             fmt::format("The property holds exactly when ? {}{} {}.{}", weakens_ ? '>' : '<', attained ? "=" : "",
+                         text(value), result_.trace.empty() ? "" : " The run shows it failing near that value."));
+  }
+
+  const Model& model_;
+  const Query& query_;
+  Team& team_;
+  Result& result_;
+  const Node* node_ = nullptr;
+  bool inLower_ = false;
+  bool weakens_ = false;
+  /// Whether, as the user wrote the bracket, an age equal to the value counts as a small one.
+  bool admitsEqual_ = false;
+};
+
+}  // namespace
+
+void answerTightest(const Model& model, const Query& query, Team& team, Result& result) {
+  BoundSearch(model, query, team, result).run();
+}
+
+}  // namespace rtmcc::rt::zones
