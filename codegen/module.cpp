@@ -25,6 +25,7 @@ void fillModule(llvm::Module& module, const ir::Program& program) {
   auto* pointer = llvm::PointerType::get(context, 0);
   std::vector<llvm::Constant*> table{llvm::ConstantPointerNull::get(pointer)};
   rt::Description description;
+  description.mutation = program.mutation;
   if (program.machine) description.network = exportMachine(module, *program.machine, table);
   for (const ir::Unit& unit : program.units) {
     Catalogue catalogue(unit);

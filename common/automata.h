@@ -95,7 +95,9 @@ struct Process {
   std::uint32_t priority = 0;
   std::vector<Place> places;
   std::vector<std::uint32_t> initial;
-  RTMCC_CARRIED(name, cell, priority, places, initial)
+  /// Whether a test plays its part, rather than the system under test.
+  bool environment = false;
+  RTMCC_CARRIED(name, cell, priority, places, initial, environment)
 };
 
 struct Channel {

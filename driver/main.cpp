@@ -22,6 +22,7 @@ namespace fs = std::filesystem;
 frontend::Request requestOf(const Options& options) {
   frontend::Request request;
   request.reduce = options.reduce;
+  request.mutation = {options.mutants, options.generateTests, {}};
   for (const std::string& model : options.models) request.models.push_back(frontend::readSource(model));
   if (options.propertyFile) request.propertyFile = frontend::readSource(*options.propertyFile);
   for (const std::string& formula : options.formulas) request.formulas.push_back(frontend::decodeSource("-f", formula));

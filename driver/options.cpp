@@ -11,7 +11,8 @@
 namespace rtmcc::driver {
 namespace {
 
-const std::set<std::string> overrideFlags = {"--module", "--init", "--tick", "--time-bound", "--paths"};
+const std::set<std::string> overrideFlags = {"--module",     "--init",  "--tick",
+                                             "--time-bound", "--paths", "--environment"};
 const std::set<std::string> checkerFlagsWithValue = {"--threads",    "--memory",       "--time-limit",
                                                      "--only",       "--max-rewrites", "--report",
                                                      "--checkpoint", "--resume",       "--quotient"};
@@ -65,7 +66,8 @@ class OptionReader {
 
   void readFlag(const std::string& word) {
     const std::map<std::string, bool*> switches = {
-        {"--run", &options_.run}, {"--help", &options_.help}, {"-h", &options_.help}, {"--version", &options_.version}};
+        {"--run", &options_.run},   {"--mutants", &options_.mutants}, {"--gen-tests", &options_.generateTests},
+        {"--help", &options_.help}, {"-h", &options_.help},           {"--version", &options_.version}};
     const std::map<std::string, std::string*> texts = {
         {"--emit", &options_.emit}, {"--after", &options_.after}, {"--cpu", &options_.cpu}};
     const std::size_t equals = word.starts_with("--") ? word.find('=') : std::string::npos;
@@ -93,7 +95,8 @@ class OptionReader {
     } else if (word == "--json" || word == "--show-paths") {
       options_.checkerFlags.push_back(word);
     } else {
-      std::vector<std::string> known{"--run", "--emit", "--after", "--no-reduce", "--json", "--help"};
+      std::vector<std::string> known{"--run",     "--emit",      "--after", "--no-reduce",
+                                     "--mutants", "--gen-tests", "--json",  "--help"};
       for (const auto* group : {&overrideFlags, &checkerFlagsWithValue})
         known.insert(known.end(), group->begin(), group->end());
       fail(fmt::format("unknown option `{}`{}", word, frontend::suggestion(flag, known)));
@@ -112,7 +115,7 @@ std::string usage() {
   return fmt::format(R"(usage: rtmcc MODEL... [-p FILE] [-f FORMULA]... [-o CHECKER] [options]
 
 Compiles a model and its properties into a native checker. The model is Real-Time Maude
-(.rtm, .maude, .rtmaude) or timed automata (.ta, UPPAAL's .xml, TChecker's .tck).
+(.rtm, .maude, .rtmaude), timed automata (.ta, UPPAAL's .xml, TChecker's .tck) or RT-DEVS (.devs).
 Without -p or -f, the checker answers the commands or queries in the model.
 
   -p FILE            a property file (.mtl, or UPPAAL's .q)
@@ -124,6 +127,9 @@ Without -p or -f, the checker answers the commands or queries in the model.
   --tick STRATEGY    det, def T, max or max def T; for automata, dense or def 1
   --time-bound T
   --paths WHICH      all or divergent
+  --mutants          for each violated pattern, say what does hold
+  --gen-tests        for each pattern that holds, write tests that tell it from its mutants, as JSON
+  --environment LIST the processes that those tests play, such as Train,Car
   --no-reduce        no reduction that changes the number of states
   --cpu NAME         the processor to generate code for, such as generic; default: this one
   --emit=FORM        print one of {} and stop

@@ -21,6 +21,8 @@ struct Options {
   std::string cpu;
   bool run = false;
   bool reduce = true;
+  bool mutants = false;
+  bool generateTests = false;
   bool help = false;
   bool version = false;
   /// What `--run` passes on to the checker.

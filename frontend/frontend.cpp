@@ -9,6 +9,7 @@
 #include "frontend/grammar/words.h"
 #include "frontend/maude/commands.h"
 #include "frontend/maude/script.h"
+#include "frontend/mtl/patterns.h"
 #include "ir/printer.h"
 
 namespace rtmcc::frontend {
@@ -33,6 +34,14 @@ class ProgramReader {
     end_ = {request.models.back()};
     if (request.propertyFile) file_ = parsePropertyFile(request.propertyFile);
     for (const SourcePtr& formula : request.formulas) file_.properties.push_back(parseProperty(formula));
+    program_.mutation = request.mutation;
+    if (request.mutation.generatesTests || request.overrides.contains("environment"))
+      throw ir::InputError(end_, "--gen-tests and --environment need automata or RT-DEVS, whose steps have an owner");
+    for (std::size_t index = 0, count = file_.properties.size(); index < count; ++index) {
+      const PropertySyntax& property = file_.properties[index];
+      for (PropertySyntax& mutant : mutantsOf(property, nameOf(property, index), program_.mutation))
+        file_.properties.push_back(std::move(mutant));
+    }
     for (const auto& [name, source] : request.overrides) {
       const Words words = splitWords(source);
       if (words.tokens.empty()) throw ir::InputError(words.end, "this option needs a value");
@@ -149,7 +158,7 @@ class ProgramReader {
       errors.attempt([&] {
         ir::Query query = common;
         query.order = unit.queries.size();
-        query.name = property.name.text.empty() ? fmt::format("property-{}", query.order + 1) : property.name.text;
+        query.name = nameOf(property, query.order);
         query.text = spell(property.text);
         query.location = locate(property.text);
         if (!names.insert(query.name).second)

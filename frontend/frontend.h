@@ -19,6 +19,8 @@ struct Request {
   std::map<std::string, SourcePtr> overrides;
   /// False under `--no-reduce`.
   bool reduce = true;
+  /// What `--mutants` and `--gen-tests` ask for; no mutants yet.
+  Mutation mutation{};
 };
 
 /// Reads the inputs into IR. Throws ir::InputError. A model without properties or commands gives a unit without

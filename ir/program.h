@@ -3,6 +3,7 @@
 #include <memory>
 #include <vector>
 
+#include "common/mutant.h"
 #include "ir/unit.h"
 
 namespace rtmcc::ir {
@@ -16,6 +17,7 @@ struct Program {
   std::vector<Unit> units;
   /// Timed automata enter at the machine level. There are then no units.
   std::shared_ptr<machine::Machine> machine;
+  Mutation mutation;
 };
 
 }  // namespace rtmcc::ir

@@ -8,6 +8,7 @@
 
 #include "common/failure.h"
 #include "runtime/interface/description.h"
+#include "runtime/report/mutants.h"
 #include "runtime/search/session.h"
 #include "runtime/zones/search.h"
 
@@ -23,13 +24,20 @@ struct Task {
   [[nodiscard]] const std::string& name() const { return query != nullptr ? query->name : ofAutomata->name; }
 };
 
-std::vector<Task> selectTasks(const Description& description, const Options& options) {
+std::vector<Task> allTasks(const Description& description) {
   std::vector<Task> tasks;
   for (const UnitInfo& unit : description.units) {
     for (const QueryInfo& query : unit.queries) tasks.push_back({&unit, &query});
   }
   std::ranges::sort(tasks, {}, [](const Task& task) { return task.query->order; });
   for (const automata::Query& query : description.network.queries) tasks.push_back({nullptr, nullptr, &query});
+  return tasks;
+}
+
+std::vector<Task> selectTasks(const Description& description, const Options& options) {
+  std::vector<Task> tasks = allTasks(description);
+  // Mutants come last, and run only with their patterns or when they are named.
+  if (!options.only) tasks.resize(tasks.size() - description.mutation.mutants.size());
   if (tasks.empty()) throw UsageError("this checker was compiled without properties, so it offers only --quotient");
   if (!options.only) return tasks;
   std::vector<std::string> names;
@@ -80,13 +88,17 @@ class Checker {
     return ExitCode::Success;
   }
 
-  ExitCode run(const std::vector<Task>& tasks) {
+  ExitCode run(const Description& description) {
+    const bool json = options_.json || description.mutation.generatesTests;
+    const std::vector<Task> all = allTasks(description);
     std::vector<Result> results;
-    for (const Task& task : tasks) {
-      results.push_back(task.query != nullptr ? answer(*task.unit, *task.query) : answer(*task.ofAutomata));
-      if (!options_.json) print((results.size() > 1 ? "\n" : "") + resultText(results.back()));
+    for (const Task& task : selectTasks(description, options_)) {
+      results.push_back(answer(task));
+      addMutants(description.mutation, results.back(),
+                 [&](const std::string& name) { return answer(*std::ranges::find(all, name, &Task::name)); });
+      if (!json) print((results.size() > 1 ? "\n" : "") + resultText(results.back()));
     }
-    if (options_.json) print(resultsJson(results));
+    if (json) print(resultsJson(results));
     const auto any = [&](Verdict verdict) { return std::ranges::count(results, verdict, &Result::verdict) > 0; };
     if (failed_) return ExitCode::Failure;
     if (any(Verdict::Violated)) return ExitCode::Violated;
@@ -94,6 +106,10 @@ class Checker {
   }
 
  private:
+  Result answer(const Task& task) {
+    return task.query != nullptr ? answer(*task.unit, *task.query) : answer(*task.ofAutomata);
+  }
+
   Result answer(const UnitInfo& unit, const QueryInfo& query) {
     Result result;
     result.kind = query.kind;
@@ -147,6 +163,7 @@ class Checker {
   /// A violation that was found stands, even if its trace could not be built.
   static void giveUp(Result& result, const std::string& reason) {
     result.trace.clear();
+    result.word.reset();
     result.explanation.clear();
     if (result.verdict == Verdict::Violated) return result.warnings.push_back("there is no trace: " + reason);
     result.verdict = Verdict::Inconclusive;
@@ -169,7 +186,7 @@ ExitCode run(std::span<const char* const> arguments) {
   Description description;
   ArchiveReader({rtmcc_image.description, rtmcc_image.size})(description);
   if (options.quotient) return Checker(options, description.network).writeQuotient(*options.quotient);
-  return Checker(options, description.network).run(selectTasks(description, options));
+  return Checker(options, description.network).run(description);
 }
 
 }  // namespace

@@ -9,6 +9,13 @@ namespace rtmcc::frontend::automata {
 namespace m = ir::machine;
 using Kind = Type::Kind;
 
+std::uint32_t placeOf(const Process& process, const Token& name) {
+  const auto found = std::ranges::find(process.places, name.text, &Place::name);
+  if (found == process.places.end())
+    throw ir::InputError(name.location, fmt::format("`{}` has no state `{}`", process.name, name.text));
+  return found - process.places.begin();
+}
+
 TypePtr Translator::recordType(const Syntax& syntax, const Scope& scope) {
   Type record{.kind = Kind::Record, .cells = 0};
   for (const Syntax& variables : syntax.parts) {

@@ -96,6 +96,8 @@ Term Translator::primary(const Token& word, const Scope& scope) {
 
 Term Translator::element(const Syntax& expr, const Scope& scope) {
   Term array = term(expr[0], scope);
+  if (array.kind == Term::Kind::Family && array.members != nullptr)
+    return array.members->resolve({std::to_string(constant(expr[1], scope)), expr[1].location});
   const bool single = array.kind == Term::Kind::Variable && !array.type->isCompound() && dialect_ == Dialect::TChecker;
   if (single) array.type = arrayType(array.type, {0, 0}, expr.location);
   if (array.kind != Term::Kind::Variable || array.type->kind != Kind::Array)

@@ -45,6 +45,7 @@ void Translator::function(const Syntax& syntax, Scope& scope) {
 }
 
 Expr Translator::returning(const Syntax& syntax, const Scope& scope) {
+  if (enclosing_ == nullptr) throw ir::InputError(syntax.location, "`return` belongs in a function");
   const TypePtr& result = enclosing_->result;
   if (syntax.parts.empty() != (result->kind == Type::Kind::Void))
     throw ir::InputError(syntax.location,

@@ -3,9 +3,11 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <utility>
 
 #include "frontend/automata/readers.h"
 #include "frontend/grammar/words.h"
+#include "frontend/mtl/patterns.h"
 
 namespace rtmcc::frontend::automata {
 namespace {
@@ -94,6 +96,11 @@ class AutomataMeaning final : public TermMeaning {
       found.push_back(translator_.network.cells[term.expr->value + found.size()].initial);
     }
     if (!fixed) throw ir::InputError(location, "a channel with constant indices must come before `!`");
+    for (const std::int64_t channel : std::exchange(found, {})) {
+      const auto alias = translator_.aliases.find(channel);
+      std::ranges::copy(alias != translator_.aliases.end() ? alias->second : std::vector{channel},
+                        std::back_inserter(found));
+    }
     return found;
   }
 
@@ -124,12 +131,14 @@ class ProgramReader {
       file_ = parsePropertyFile(properties);
     }
     readSettings();
+    readEnvironment();
     ir::ErrorList errors;
     for (const std::vector<Token>& words : queries_) errors.attempt([&] { addQuery(words); });
     for (const PropertySyntax& property : file_.properties) errors.attempt([&] { addProperty(property); });
     for (const SourcePtr& formula : request_.formulas) errors.attempt([&] { addEither(formula); });
     errors.throwIfAny();
-    return {{}, machine_};
+    for (const PropertySyntax& mutant : std::exchange(mutants_, {})) addProperty(mutant);
+    return {{}, machine_, mutation_};
   }
 
  private:
@@ -139,6 +148,8 @@ class ProgramReader {
     machine_->reduce = request_.reduce;
     if (language_ == ".xml") {
       queries_ = readUppaal(model, translator_);
+    } else if (language_ == ".devs") {
+      readDevs(model, translator_);
     } else if (language_ == ".tck") {
       readTChecker(model, translator_);
     } else if (const auto property = readTimedSystem(model, translator_)) {
@@ -186,6 +197,24 @@ class ProgramReader {
     }
   }
 
+  /// A name stands for a process, or for all that a template or a component gives.
+  void readEnvironment() {
+    std::vector<Process>& processes = machine_->network.processes;
+    for (const Token& name : file_.settings["environment"]) {
+      bool known = name.text == ",";
+      for (Process& process : processes) {
+        const bool named =
+            process.name.substr(0, process.name.find_first_of("([.")) == name.text || process.name == name.text;
+        process.environment = process.environment || named;
+        known = known || named;
+      }
+      if (!known) throw ir::InputError(name.location, fmt::format("there is no process or template `{}`", name.text));
+    }
+    if (mutation_.generatesTests && (common_.tick != 0 || std::ranges::none_of(processes, &Process::environment)))
+      throw ir::InputError(machine_->origin,
+                           "--gen-tests needs dense time and an environment; name its processes with --environment");
+  }
+
   void addEither(const SourcePtr& formula) {
     const std::vector<Token> words = Scanner(formula).words({{0, formula->text.size()}}, Dialect::UppaalQuery);
     looksLikeQuery(words) ? addQuery(words) : addProperty(parseProperty(formula));
@@ -203,8 +232,8 @@ class ProgramReader {
 
   void addProperty(const PropertySyntax& property) {
     Query query;
-    query.name = property.name.text;
-    if (query.name.empty()) query.name = fmt::format("property-{}", machine_->questions.size() + 1);
+    query.name = nameOf(property, machine_->questions.size());
+    std::ranges::move(mutantsOf(property, query.name, mutation_), std::back_inserter(mutants_));
     query.text = spell(property.text);
     query.paths = paths_;
     const LoweredFormula lowered = lowerFormula(property.formula, meaning_);
@@ -227,6 +256,8 @@ class ProgramReader {
   AutomataMeaning meaning_;
   std::vector<std::vector<Token>> queries_;
   PropertyFile file_;
+  Mutation mutation_ = request_.mutation;
+  std::vector<PropertySyntax> mutants_;
   m::Question common_;
   Paths paths_ = Paths::Divergent;
 };
@@ -235,7 +266,7 @@ class ProgramReader {
 
 bool isAutomata(const SourcePtr& model) {
   const std::string extension = extensionOf(model);
-  return extension == ".xml" || extension == ".tck" || extension == ".ta";
+  return extension == ".xml" || extension == ".tck" || extension == ".ta" || extension == ".devs";
 }
 
 ir::Program readAutomata(const Request& request) { return ProgramReader(request).run(); }

@@ -15,6 +15,7 @@ ir::Program readAutomata(const Request& request);
 /// Returns the words of each query in the file.
 std::vector<std::vector<Token>> readUppaal(const SourcePtr& source, Translator& translator);
 void readTChecker(const SourcePtr& source, Translator& translator);
+void readDevs(const SourcePtr& source, Translator& translator);
 /// Returns the formula after `|=`, if there is one.
 std::optional<PropertySyntax> readTimedSystem(const SourcePtr& source, Translator& translator);
 

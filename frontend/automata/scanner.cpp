@@ -60,6 +60,7 @@ std::size_t nameLength(std::string_view rest, Dialect dialect) {
 
 std::size_t wordLength(std::string_view rest, Dialect dialect) {
   if (isNamePart(rest[0])) return nameLength(rest, dialect);
+  if (dialect == Dialect::Devs && rest.starts_with("->")) return 2;
   if (dialect == Dialect::UppaalQuery && rest.starts_with("-->")) return 3;
   if (dialect == Dialect::Paper && (rest.starts_with("->") || rest.starts_with("/\\") || rest.starts_with("\\/")))
     return 2;

@@ -22,6 +22,10 @@ bool isReserved(const std::string& word, Dialect dialect) {
   static const std::set<std::string> tchecker = {"nop", "if", "then", "else", "end", "while", "do", "local"};
   static const std::set<std::string> paper = {"system", "prop", "chan",  "process", "clocks",
                                               "state",  "init", "trans", "true",    "false"};
+  static const std::set<std::string> devs = {"atomic",  "coupled", "in",        "out",         "state",    "initial",
+                                             "passive", "inf",     "queue",     "internal",    "external", "when",
+                                             "emit",    "on",      "component", "environment", "connect"};
+  if (dialect == Dialect::Devs && devs.contains(word)) return true;
   if (dialect == Dialect::TChecker) return tchecker.contains(word);
   return (dialect == Dialect::Paper ? paper : uppaal).contains(word);
 }
@@ -87,6 +91,7 @@ antlr4::ParserRuleContext* run(P& parser, Start start) {
     case Start::Sync: return parser.syncLabel();
     case Start::Query: return parser.query();
     case Start::Actions: return parser.actionLabel();
+    case Start::Devs: return parser.devsFile();
     case Start::TimedSystem: break;
   }
   return parser.timedSystem();

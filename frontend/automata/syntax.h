@@ -9,7 +9,7 @@
 namespace rtmcc::frontend::automata {
 
 /// Decides which words are reserved, and what names and comments look like.
-enum class Dialect : std::uint8_t { Uppaal, UppaalQuery, TChecker, Paper };
+enum class Dialect : std::uint8_t { Uppaal, UppaalQuery, TChecker, Paper, Devs };
 
 /// A stretch of a source, in bytes.
 struct Excerpt {
@@ -48,7 +48,17 @@ struct Syntax {
   [[nodiscard]] bool has(std::string_view text) const;
 };
 
-enum class Start : std::uint8_t { Declarations, Parameters, Select, Expressions, Sync, Query, Actions, TimedSystem };
+enum class Start : std::uint8_t {
+  Declarations,
+  Parameters,
+  Select,
+  Expressions,
+  Sync,
+  Query,
+  Actions,
+  TimedSystem,
+  Devs
+};
 
 /// `end` is where to report an input without words.
 Syntax parse(const std::vector<Token>& words, Start start, Dialect dialect, const ir::Location& end);

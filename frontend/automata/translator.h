@@ -8,6 +8,9 @@
 
 namespace rtmcc::frontend::automata {
 
+/// The index of a location. Throws ir::InputError.
+std::uint32_t placeOf(const Process& process, const Token& name);
+
 /// One way in which a guard can be true.
 struct Clause {
   Expr test;
@@ -43,6 +46,10 @@ class Translator {
 
   /// Starts a process, whose members go into the scope returned. `outer` holds the names that it can see.
   Scope& addProcess(const Token& name, const Scope& outer);
+  /// A scope that lasts as long as the translator.
+  Scope& addScope(const Scope& outer, std::string prefix) {
+    return processScopes_.emplace_back(&outer, std::move(prefix));
+  }
   /// Gives a process its cell once it has all its locations, and makes their names members.
   void finishProcess(Process& process, Scope& members, const ir::Location& location);
   void addLabel(const std::string& name, const Expr& test);
@@ -84,6 +91,8 @@ class Translator {
   Scope system{&declared};
   /// The channels that `name!` stands for, where channels are not variables.
   std::map<std::string, std::vector<std::uint32_t>> events;
+  /// The channels that feed a port which only listens.
+  std::map<std::int64_t, std::vector<std::int64_t>> aliases;
   std::map<std::string, std::vector<Expr>> labels;
 
  private:

@@ -96,3 +96,25 @@ clocks : ('clocks' names)?;
 state : NAME ':' expr? '{' names '}';
 transition : NAME '->' NAME ':' expr? '{' names '}' '{' event* '}';
 event : ('!' | '?' | '#')? NAME ','?;
+
+// ---- RT-DEVS ----
+
+devsFile : (declaration | queueDeclaration | atomicModel | coupledModel)* 'system' NAME ';' EOF;
+queueDeclaration : 'queue' type NAME '[' expr ']' ';';
+ports : ('in' | 'out') port (',' port)* ';';
+port : NAME (':' type)?;
+
+atomicModel
+  : 'atomic' NAME ('(' parameters ')')?
+    '{' (ports | declaration | queueDeclaration | phase | internalStep | externalStep)* '}'
+  ;
+phase : 'initial'? 'state' NAME ('passive' | '[' expr ',' (expr ']' | 'inf' (']' | ')'))) ';';
+internalStep : 'internal' NAME '->' NAME proviso? sending? (block | ';');
+externalStep : 'external' NAME '->' NAME receiving proviso? (block | ';');
+proviso : 'when' expr;
+sending : 'emit' NAME ('(' expr ')')?;
+receiving : 'on' NAME ('(' NAME ')')?;
+
+coupledModel : 'coupled' NAME ('(' parameters ')')? '{' (ports | component | coupling)* '}';
+component : ('component' | 'environment') NAME ('[' binding ']')? '=' NAME ('(' exprs ')')? ';';
+coupling : ('for' '(' binding (',' binding)* ')')? 'connect' expr '->' expr ';';

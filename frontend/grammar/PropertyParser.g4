@@ -3,13 +3,16 @@ parser grammar PropertyParser;
 
 tokens {
   WORD, END, LPAREN, RPAREN, LBRACK, RBRACK, LBRACE, RBRACE, COMMA,
-  SETTING, PROPERTY, COLON, COMPARISON, BRACED, SEPARATED, BY,
+  SETTING, PROPERTY, COLON, COMPARISON, BRACED, SEPARATED, BY, PHRASE,
   NOT, NEXT, ALWAYS, EVENTUALLY, ONCE, HISTORICALLY, AND, OR, UNTIL, RELEASE, WEAK_UNTIL, LEADS_TO, IMPLIES, IFF
 }
 
 file : (entry END)* entry? EOF;
-single : formula END? EOF;
-entry : SETTING run | PROPERTY WORD COLON formula | formula;
+single : claim END? EOF;
+entry : SETTING run | PROPERTY WORD COLON claim | claim;
+
+// The fixed words of a pattern, such as `must be followed by`, are phrases.
+claim : formula | PHRASE? (formula PHRASE+)+ term;
 
 // Precedence is Maude's: the prefix operators bind most tightly.
 formula

@@ -39,7 +39,11 @@ class Lowerer {
     const std::string text = spell(tokens);
     if (text == "inf" || text == "INF") return {BoundKind::Infinite, 0, true};
     if (text == "?") {
-      if (std::exchange(result_.asksForBound, true)) throw ir::InputError(locate(tokens), "only one bound can be `?`");
+      // A pattern may use its one `?` twice.
+      const std::string place = toText(locate(tokens));
+      if (std::exchange(result_.asksForBound, true) && (place != question_))
+        throw ir::InputError(locate(tokens), "only one bound can be `?`");
+      question_ = place;
       return {BoundKind::Parameter, 0, open};
     }
     const mpq_class value = meaning_.number(tokens);
@@ -50,6 +54,8 @@ class Lowerer {
   ir::Interval interval(const IntervalSyntax& syntax) {
     ir::Interval result{bound(syntax.lower, syntax.lowerOpen, BoundKind::Finite),
                         bound(syntax.upper, syntax.upperOpen, BoundKind::Infinite)};
+    if (result.lower.kind == BoundKind::Parameter && result.upper.kind == BoundKind::Parameter)
+      throw ir::InputError(syntax.location, "only one end of an interval can be `?`");
     const bool numbers = result.lower.kind == BoundKind::Finite && result.upper.kind == BoundKind::Finite;
     if (result.lower.kind == BoundKind::Infinite || (numbers && result.lower.value > result.upper.value)) {
       throw ir::InputError(syntax.location, "this interval ends before it begins");
@@ -93,6 +99,8 @@ class Lowerer {
 
   TermMeaning& meaning_;
   LoweredFormula result_;
+  /// Where the `?` stands.
+  std::string question_;
   std::map<const FormulaSyntax*, ir::Formula> lowered_;
 };
 

@@ -5,7 +5,7 @@
 #include "PropertyParser.h"
 #include "frontend/grammar/antlr_input.h"
 #include "frontend/grammar/words.h"
-#include "frontend/mtl/properties.h"
+#include "frontend/mtl/patterns.h"
 
 namespace rtmcc::frontend {
 namespace {
@@ -117,6 +117,44 @@ bool takesBraces(std::size_t type) {
   return type == P::NEXT || type == P::ALWAYS || type == P::EVENTUALLY || type == P::UNTIL;
 }
 
+bool isHole(const std::string& word) { return word.size() == 1; }
+
+/// The places of a pattern's fixed words in a claim, outside brackets; none unless it has them all.
+std::vector<std::size_t> findPhrases(const Pattern& pattern, std::span<const TypedToken> claim) {
+  std::vector<std::size_t> places;
+  std::size_t at = 0;
+  bool skips = false;
+  for (const std::string& word : pattern.statement) {
+    if (isHole(word)) {
+      skips = true;
+      continue;
+    }
+    int depth = 0;
+    for (const std::size_t start = at;
+         skips && at < claim.size() && (at == start || depth > 0 || claim[at].token.text != word); ++at)
+      depth += nesting(claim[at].token);
+    if (at == claim.size() || claim[at].token.text != word) return {};
+    places.push_back(at++);
+    skips = false;
+  }
+  return places;
+}
+
+/// Retypes the words of the claim that starts at `begin` and ends the list, if it is a pattern.
+void markPattern(std::vector<TypedToken>& typed, std::size_t begin) {
+  if (begin < typed.size() && typed[begin].type == P::SETTING) return;
+  if (begin + 3 < typed.size() && typed[begin].type == P::PROPERTY) begin += 3;
+  for (const Pattern& pattern : patterns()) {
+    const std::vector<std::size_t> places = findPhrases(pattern, std::span(typed).subspan(begin));
+    for (const std::size_t place : places) typed[begin + place].type = P::PHRASE;
+    if (places.empty()) continue;
+    if (typed.back().token.text == "units" && typed[typed.size() - 2].token.text == "time")
+      typed.resize(typed.size() - 2);
+    if (typed.back().token.text == "time-units") typed.pop_back();
+    return;
+  }
+}
+
 std::vector<TypedToken> classify(const Words& words, bool hasEntries) {
   words.requireClosedComments();
   std::vector<Token> tokens;
@@ -127,6 +165,7 @@ std::vector<TypedToken> classify(const Words& words, bool hasEntries) {
     splitWord(words.tokens[at], endsLine(words.tokens, at), tokens);
   std::vector<TypedToken> typed;
   std::size_t operators = 0;
+  std::size_t entry = 0;
   int depth = 0;
   for (std::size_t at = 0; at < tokens.size(); ++at) {
     Token token = tokens[at];
@@ -152,8 +191,13 @@ std::vector<TypedToken> classify(const Words& words, bool hasEntries) {
       throw ir::InputError(token.location, fmt::format("a formula may have {} operators and nest {} deep",
                                                        mostOperators, deepestNesting));
     }
+    if (type == P::END) {
+      markPattern(typed, entry);
+      entry = typed.size() + 1;
+    }
     typed.push_back({std::move(token), type});
   }
+  markPattern(typed, entry);
   return typed;
 }
 
@@ -164,7 +208,7 @@ class TreeReader {
     input_.listenTo(parser_);
   }
 
-  PropertySyntax single() { return property(parser_.single()->formula()); }
+  PropertySyntax single() { return property(parser_.single()->claim()); }
 
   PropertyFile file() {
     PropertyFile result;
@@ -177,7 +221,7 @@ class TreeReader {
         }
         continue;
       }
-      result.properties.push_back(property(entry->formula()));
+      result.properties.push_back(property(entry->claim()));
       if (entry->PROPERTY() != nullptr) result.properties.back().name = input_.token(entry->WORD());
     }
     if (result.properties.empty()) throw ir::InputError(words_.end, "this file holds no property");
@@ -185,7 +229,23 @@ class TreeReader {
   }
 
  private:
-  PropertySyntax property(P::FormulaContext* context) const { return {{}, input_.tokens(context), formula(context)}; }
+  PropertySyntax property(P::ClaimContext* context) const {
+    if (context->PHRASE().empty()) return {{}, input_.tokens(context), formula(context->formula(0)), std::nullopt};
+    std::vector<std::string> phrases;
+    for (antlr4::tree::TerminalNode* phrase : context->PHRASE()) phrases.push_back(phrase->getText());
+    const auto pattern = std::ranges::find_if(patterns(), [&](const Pattern& each) {
+      std::vector<std::string> fixed = each.statement;
+      std::erase_if(fixed, isHole);
+      return fixed == phrases;
+    });
+    PatternUse use{static_cast<std::size_t>(pattern - patterns().begin()), {}, input_.tokens(context->term())};
+    for (const std::string& word : pattern->statement) {
+      if (isHole(word) && word != "k") use.operands.emplace(word, formula(context->formula(use.operands.size())));
+    }
+    if (!pattern->monotone && spell(use.bound) == "?")
+      throw ir::InputError(locate(use.bound), "a period has no tightest value; --mutants gives the gaps that occur");
+    return {{}, input_.tokens(context), instantiate(pattern->formula, use), use};
+  }
 
   [[nodiscard]] static IntervalSyntax comparison(const Token& relation, const std::vector<Token>& bound) {
     const bool strict = relation.text.size() == 1;

@@ -31,12 +31,25 @@ struct FormulaSyntax {
   std::vector<Token> atom;
 };
 
+/// One of `patterns()`, with what the user wrote for `P`, `Q` and `k`.
+struct PatternUse {
+  std::size_t index = 0;
+  std::map<std::string, FormulaSyntax> operands;
+  std::vector<Token> bound;
+};
+
 struct PropertySyntax {
   /// Empty if the property has no name.
   Token name;
   std::vector<Token> text;
   FormulaSyntax formula;
+  std::optional<PatternUse> pattern;
 };
+
+/// Its own name, or one from its place among the properties.
+inline std::string nameOf(const PropertySyntax& property, std::size_t index) {
+  return property.name.text.empty() ? "property-" + std::to_string(index + 1) : property.name.text;
+}
 
 struct PropertyFile {
   /// The words after `module`, `init`, `tick`, `time` and `paths`.

@@ -64,13 +64,6 @@ class Reader {
     }
   }
 
-  static std::uint32_t placeOf(const Process& process, const Token& name) {
-    const auto found = std::ranges::find(process.places, name.text, &Place::name);
-    if (found == process.places.end())
-      throw ir::InputError(name.location, fmt::format("`{}` has no state `{}`", process.name, name.text));
-    return found - process.places.begin();
-  }
-
   std::int32_t channelOf(const std::string& name, bool broadcast) {
     const auto [found, isNew] = channels_.try_emplace({name, broadcast}, network_.channels.size());
     if (isNew) {

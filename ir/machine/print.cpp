@@ -72,8 +72,10 @@ class Printer {
         atoms.push_back(atom.text.empty() ? text(atom.value) : atom.text);
       }
     }
-    line("\nquery {} : {}\n  seeks {}\n  with {} added clocks", query.name, query.text,
-         ir::toText(question.sought, atoms), query.dimension - network_.clocks.size());
+    const bool refutes = query.aim == Aim::Refute || query.aim == Aim::Tightest;
+    line("\nquery {} : {}\n  {} {}\n  with {} added clocks", query.name, query.text, refutes ? "checks" : "seeks",
+         ir::toText(refutes ? negation(question.sought) : question.sought, atoms),
+         query.dimension - network_.clocks.size());
   }
 
   [[nodiscard]] std::string text(Code code) const { return text(machine_.expression(code)); }

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "common/automata.h"
+#include "common/mutant.h"
 #include "runtime/interface/unit_info.h"
 
 namespace rtmcc::rt {
@@ -12,7 +12,8 @@ struct Description {
   std::vector<UnitInfo> units;
   /// It has no processes unless the model is made of automata.
   automata::Network network;
-  RTMCC_FIELDS(units, network)
+  Mutation mutation;
+  RTMCC_FIELDS(units, network, mutation)
 };
 
 }  // namespace rtmcc::rt

@@ -26,6 +26,37 @@ Json solutionJson(const Solution& solution) {
   return json;
 }
 
+Json testJson(const std::string& mutant, const TimedWord& word) {
+  Json json = {{"mutant", mutant}, {"inputs", Json::array()}, {"outputs", Json::array()}, {"duration", word.duration}};
+  for (const TimedWord::Input& input : word.inputs)
+    json["inputs"].push_back({{"delay", input.delay}, {"action", input.action}, {"time", input.time}});
+  for (const TimedWord::Output& output : word.outputs) {
+    json["outputs"].push_back({{"action", output.action},
+                               {"after", output.after},
+                               {"earliest", output.earliest},
+                               {"latest", output.latest},
+                               {"earliest_open", output.earliestOpen},
+                               {"latest_open", output.latestOpen}});
+  }
+  return json;
+}
+
+void addMutants(const Result& result, Json& json) {
+  Json tests = Json::array();
+  Json untested = Json::array();
+  for (const MutantResult& mutant : result.mutants) {
+    json["mutants"].push_back({{"name", mutant.name},
+                               {"formula", mutant.formula},
+                               {"verdict", nameOf(mutant.verdict)},
+                               {"value", textOrNull(mutant.value)},
+                               {"meaning", mutant.sentence}});
+    mutant.test ? tests.push_back(testJson(mutant.name, *mutant.test)) : untested.push_back(mutant.name);
+  }
+  if (!result.hasTests) return;
+  json["tests"] = tests;
+  json["not_told_apart"] = untested;
+}
+
 Json resultJson(const Result& result) {
   Json json = {{"name", result.name}, {"text", result.text}, {"verdict", nameOf(result.verdict)}};
   if (result.verdict == Verdict::Inconclusive) json["reason"] = result.reason;
@@ -46,6 +77,7 @@ Json resultJson(const Result& result) {
     json["trace"] = traceJson(result.trace);
     json["loop"] = result.loop ? Json(*result.loop) : Json();
   }
+  addMutants(result, json);
   json["explanation"] = result.explanation;
   json["warnings"] = result.warnings;
   return json;

@@ -29,6 +29,38 @@ struct Solution {
   std::vector<TraceStep> trace;
 };
 
+/// A test: what the environment does, and what the system answers. Windows count from the start.
+struct TimedWord {
+  struct Input {
+    std::string action;
+    /// Since the previous input.
+    std::string delay;
+    std::string time;
+  };
+  struct Output {
+    std::string action;
+    /// How many inputs come before it.
+    std::size_t after = 0;
+    std::string earliest;
+    std::string latest;
+    bool earliestOpen = false;
+    bool latestOpen = false;
+  };
+
+  std::vector<Input> inputs;
+  std::vector<Output> outputs;
+  std::string duration;
+};
+
+struct MutantResult {
+  std::string name;
+  std::string formula;
+  Verdict verdict = Verdict::Inconclusive;
+  std::string value;
+  std::string sentence;
+  std::optional<TimedWord> test;
+};
+
 /// The outcome of one property or command, as text.
 struct Result {
   QueryKind kind = QueryKind::Check;
@@ -56,6 +88,11 @@ struct Result {
   std::string value;
   bool attained = false;
   std::vector<std::string> warnings;
+
+  /// A finite trace as a test, if the model has an environment.
+  std::optional<TimedWord> word;
+  std::vector<MutantResult> mutants;
+  bool hasTests = false;
 
   [[nodiscard]] bool hasSolutions() const { return kind != QueryKind::Check && kind != QueryKind::Tightest; }
 };

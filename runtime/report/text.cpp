@@ -62,6 +62,8 @@ std::string resultText(const Result& result) {
   for (const std::string& reduction : result.reductions) text += fmt::format("  reduced: {}\n", reduction);
   for (const std::string& warning : result.warnings) text += fmt::format("  warning: {}\n", warning);
   for (const std::string& sentence : result.explanation) text += fmt::format("  {}\n", sentence);
+  for (const MutantResult& mutant : result.mutants)
+    text += fmt::format("  mutant {}: {}\n", mutant.name, mutant.sentence);
   for (std::size_t index = 0; index < result.solutions.size(); ++index) text += solutionText(result, index);
   return text + traceText(result.trace, result.loop);
 }

@@ -2,8 +2,9 @@
 #include <fmt/format.h>
 #include <gmpxx.h>
 
-#include "runtime/zones/schedule.h"
-#include "runtime/zones/search.h"
+#include <algorithm>
+
+#include "runtime/zones/timed_word.h"
 
 namespace rtmcc::rt::zones {
 namespace {
@@ -43,6 +44,9 @@ class RunWriter {
     }
     if (!found) throw std::logic_error("a counterexample has no delays that fit");
     write(*found);
+    const bool isTest = !path_.loop && ending == Ending::Reached && path_.problem.query.tick == 0 &&
+                        std::ranges::any_of(network_.processes, &Process::environment);
+    result_.word = isTest ? std::optional(word_.write(*found, unit_)) : std::nullopt;
     if (ending == Ending::Reached) return;
     result_.loop = result_.trace.size() - 1;
     result_.explanation.emplace_back(ending == Ending::Deadlock ? "The run ends in a deadlock."
@@ -71,6 +75,7 @@ class RunWriter {
       actual_.moveTo(*offer.process, offer.edge->target);
     }
     for (const Process& process : network_.processes) actual_.moveTo(process, space_.configuration.cell(process.cell));
+    word_.add(legs_.size(), move, actual_);
   }
 
   void write(const Schedule& schedule) {
@@ -123,6 +128,7 @@ class RunWriter {
   /// The discrete state in full, with the variables that the search left out.
   Configuration actual_;
   Result& result_;
+  WordWriter word_{network_};
   std::vector<Leg> legs_;
   std::vector<std::string> rules_;
   std::vector<std::vector<std::string>> discrete_;

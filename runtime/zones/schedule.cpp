@@ -63,22 +63,53 @@ bool replays(const std::vector<Leg>& legs, const Schedule& found, std::uint32_t 
   return true;
 }
 
-}  // namespace
+constexpr Moment unreached{INT64_MIN, 0};
 
-std::optional<Schedule> schedule(const std::vector<Leg>& legs, std::uint32_t dimension) {
-  std::vector<Precedence> precedences = precedencesOf(legs, dimension);
-  std::vector<Moment> moments(legs.size());
+/// The longest paths from the first leg; nothing if a cycle makes them endless.
+std::optional<std::vector<Moment>> longestPaths(std::vector<Precedence> precedences, std::size_t legs) {
+  std::vector<Moment> moments(legs, unreached);
+  moments[0] = {};
   bool changed = true;
   for (std::size_t round = 0; changed; ++round) {
-    if (round > legs.size() + 1 || moments[0] != Moment{}) return std::nullopt;
+    if (round > legs + 1 || moments[0] != Moment{}) return std::nullopt;
     changed = false;
     for (const auto& [earlier, later, gap] : precedences) {
+      if (moments[earlier] == unreached) continue;
       const Moment least{moments[earlier].first + gap.first, moments[earlier].second + gap.second};
       changed = changed || least > moments[later];
       moments[later] = std::max(moments[later], least);
     }
     std::ranges::reverse(precedences);
   }
+  return moments;
+}
+
+}  // namespace
+
+std::vector<Slack> slacksOf(const std::vector<Leg>& legs, std::uint32_t dimension,
+                            const std::vector<std::optional<std::int64_t>>& fixed, std::int64_t denominator) {
+  std::vector<Precedence> precedences = precedencesOf(legs, dimension);
+  for (Precedence& precedence : precedences) precedence.gap.first *= denominator;
+  for (std::size_t leg = 0; leg < legs.size(); ++leg) {
+    if (fixed[leg]) precedences.insert(precedences.end(), {{0, leg, {*fixed[leg], 0}}, {leg, 0, {-*fixed[leg], 0}}});
+  }
+  const std::vector<Moment> earliest = longestPaths(precedences, legs.size()).value();
+  // Read backwards, the same constraints give the latest times, negated.
+  for (Precedence& precedence : precedences) std::swap(precedence.earlier, precedence.later);
+  const std::vector<Moment> latest = longestPaths(precedences, legs.size()).value();
+  std::vector<Slack> slacks;
+  slacks.reserve(legs.size());
+  for (std::size_t leg = 0; leg < legs.size(); ++leg) {
+    slacks.push_back({earliest[leg].first, latest[leg] == unreached ? std::nullopt : std::optional(-latest[leg].first),
+                      earliest[leg].second > 0, latest[leg].second > 0});
+  }
+  return slacks;
+}
+
+std::optional<Schedule> schedule(const std::vector<Leg>& legs, std::uint32_t dimension) {
+  const auto earliest = longestPaths(precedencesOf(legs, dimension), legs.size());
+  if (!earliest) return std::nullopt;
+  const std::vector<Moment>& moments = *earliest;
   // An infinitesimal below one over the most that any leg needs is small enough, but a plainer one often works.
   const std::int64_t most = std::ranges::max(moments, {}, &Moment::second).second;
   for (Schedule found; found.denominator <= 2 * (most + 1); found.denominator *= 2) {

@@ -25,4 +25,16 @@ struct Schedule {
 /// The earliest times at which the legs can be taken, checked by replaying them; nothing if there are none.
 std::optional<Schedule> schedule(const std::vector<Leg>& legs, std::uint32_t dimension);
 
+/// The times at which a leg can be taken.
+struct Slack {
+  std::int64_t earliest = 0;
+  std::optional<std::int64_t> latest;
+  bool earliestOpen = false;
+  bool latestOpen = false;
+};
+
+/// The slack of each leg once some have the times that a schedule gave them, in that schedule's units.
+std::vector<Slack> slacksOf(const std::vector<Leg>& legs, std::uint32_t dimension,
+                            const std::vector<std::optional<std::int64_t>>& fixed, std::int64_t denominator);
+
 }  // namespace rtmcc::rt::zones

@@ -142,6 +142,7 @@ void Space::takeSteps(const State& state) {
     move_.step = stepper_.offersOf(step);
     move_.tick = 0;
     move_.guard.assign(stepper_.guardOf(step).begin(), stepper_.guardOf(step).end());
+    move_.stepConstraints = std::ssize(move_.guard);
     move_.resets = configuration.resets;
     move_.pending = query_.paths == Paths::All && query_.reading != Reading::States ? 0 : Move::stalls;
     observe(state, Kind::Instant);

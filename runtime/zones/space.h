@@ -26,7 +26,9 @@ struct Move {
   std::span<const Offer> step;
   /// The length of a tick of sampled time, which comes before the guard.
   std::int64_t tick = 0;
+  /// The step's own constraints come first.
   Constraints guard;
+  std::ptrdiff_t stepConstraints = 0;
   Resets resets;
   /// Of the target.
   Constraints invariant;

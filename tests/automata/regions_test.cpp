@@ -215,7 +215,7 @@ TEST_CASE("zones agree with regions on random automata", "[automata]") {
       ask("E<> " + p, oracle.reaches(trigger));
       ask("E<> deadlock && " + q,
           oracle.reaches([&](const Region& region) { return second.second(region) && oracle.isDeadlock(region); }));
-      ask(fmt::format("[] ({} -> <>[0,{}] {})", p, limit, q), !oracle.misses(trigger, goal, {2, 3, limit}));
+      ask(fmt::format("[] ({} -> <>[0,{}] {})", p, limit, q), !oracle.misses(trigger, goal, {2, 4, limit}));
       ask(fmt::format("[] ({} -> <> {})", p, q), !oracle.avoids(trigger, goal, true));
       ask(p + " --> " + q, !oracle.avoids(trigger, goal, false));
     }
