@@ -16,13 +16,15 @@ std::int64_t largestConstant(const Network& network) {
   return largest;
 }
 
-std::optional<Path> findSought(const Model& model, const Query& query, Team& team) {
+std::optional<Path> findSought(const Model& model, const Query& query, Team& team, Gauge* gauge) {
   const Problem problem{model, query};
   std::atomic<bool> persists = false;
   std::optional<Path> path = reach(problem, team, [&](Space& space, const State& state) {
     bool found = false;
     space.goals(state, [&](const Constraints&, Ending) { found = true; });
     if (!persists.load(std::memory_order_relaxed) && space.persists(state)) persists = true;
+    const ZoneBound bound = gauge != nullptr ? space.zones.at(state.zone, gauge->clock, 0) : unbounded;
+    if (bound != unbounded && valueOf(bound) > gauge->largest) gauge->largest = valueOf(bound);
     return found;
   });
   // Under a time bound no run diverges, so what is still open at the bound is no violation.

@@ -169,6 +169,22 @@ bool DenseObserver::persists(const std::uint64_t* state) const {
   });
 }
 
+bool DenseObserver::canIdle(const std::uint64_t* state) {
+  if (isInStretch(state)) return false;
+  static const Position quiet;
+  position_ = &quiet;
+  truths_.assign(query_.nodes.size(), Truth::Unread);
+  return std::ranges::all_of(query_.nodes, [&](const Node& node) {
+    const unsigned flags = node.slot < 0 ? 0 : bytesOf(state)[node.slot];
+    if (node.modality == Modality::Once) return truthOf(node.operands[0]) == Truth::False;
+    if (node.modality == Modality::Historically) return truthOf(node.operands[0]) == Truth::True;
+    if (flags == 0) return true;
+    if ((flags & ~(Active | FromStretch)) != 0 || node.window > Window::Upper || node.modality < Modality::Until)
+      return false;
+    return truthOf(node.operands[node.modality == Modality::Until ? 0 : 1]) == Truth::True;
+  });
+}
+
 void DenseObserver::addInvariant(const std::uint64_t* state, Constraints& into) {
   for (const Node& node : query_.nodes) {
     if (node.slot < 0 || (bytesOf(state)[node.slot] & Bounded) == 0) continue;

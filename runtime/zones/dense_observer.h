@@ -23,6 +23,7 @@ class DenseObserver final : public Observer {
     return bytesOf(state)[query_.slots] != 0;
   }
   [[nodiscard]] bool hasPromises(const std::uint64_t* state) const override { return promisesOf(bytesOf(state)) != 0; }
+  bool canIdle(const std::uint64_t* state) override;
   void addInvariant(const std::uint64_t* state, Constraints& into) override;
   void raiseLimits(const std::uint64_t* state, Limits& limits) const override;
 

@@ -51,6 +51,8 @@ class Observer {
   // Only dense time has these.
   [[nodiscard]] virtual bool isInStretch(const std::uint64_t* /*state*/) const { return false; }
   [[nodiscard]] virtual bool hasPromises(const std::uint64_t* /*state*/) const { return false; }
+  /// Whether it can read any delay in the configuration's discrete state and stay as it is.
+  virtual bool canIdle(const std::uint64_t* /*state*/) { return false; }
   /// The bounds that must last until the current stretch ends.
   virtual void addInvariant(const std::uint64_t* /*state*/, Constraints& /*into*/) {}
   virtual void raiseLimits(const std::uint64_t* /*state*/, Limits& /*limits*/) const {}

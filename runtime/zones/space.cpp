@@ -1,6 +1,7 @@
 #include "runtime/zones/space.h"
 
 #include <algorithm>
+#include <cstring>
 
 #include "common/failure.h"
 
@@ -17,6 +18,7 @@ Space::Space(const Problem& problem)
       stepper_(problem.model.network, configuration, zones),
       observer_(query_.reading == Reading::Samples ? makeSampledObserver(query_, configuration, *problem.sampledStates)
                                                    : makeDenseObserver(query_, configuration)),
+      idler_(makeDenseObserver(query_, configuration)),
       usesDeadlock_(std::ranges::count(query_.atoms, AtomKind::Deadlock, &Atom::kind) > 0),
       maximal_(query_.paths == Paths::All &&
                (query_.reading == Reading::Steps || query_.reading == Reading::Segments)) {
@@ -27,6 +29,10 @@ Space::Space(const Problem& problem)
 
 bool Space::persists(const State& state) const {
   return query_.reading == Reading::States ? problem_.period != 0 : observer_->persists(observed(state));
+}
+
+bool Space::idles(const std::uint64_t* observer) {
+  return query_.reading == Reading::Segments && !maximal_ && idler_->canIdle(observer) && configuration.allowsDelay();
 }
 
 void Space::findLimits(const std::uint64_t* key) {
@@ -41,7 +47,7 @@ void Space::findLimits(const std::uint64_t* key) {
     limits_.raise(query_.progressClock, configuration.fitted(problem_.period), -1);
   if (!observes) return;
   observer_->raiseLimits(key + modelWords_, limits_);
-  if (observer_->isInStretch(key + modelWords_)) limits_.raise(query_.delayClock, 0, -1);
+  if (observer_->isInStretch(key + modelWords_) || idles(key + modelWords_)) limits_.raise(query_.delayClock, 0, -1);
 }
 
 void Space::unpack(const std::uint64_t* key, const std::uint8_t* zone, State& state) {
@@ -89,6 +95,8 @@ void Space::observe(const State& source, Kind kind) {
   const std::array sizes{move_.guard.size(), move_.resets.size(), move_.invariant.size()};
   const std::uint64_t stalls = move_.pending & Move::stalls;
   observer_->read(observed(source), {kind, move_.step}, [&](const Outcome& outcome) {
+    if (skipsIdling_ && outcome.resets.empty() && std::memcmp(outcome.state, observed(source), query_.slots) == 0)
+      return;
     move_.guard.resize(sizes[0]);
     move_.resets.resize(sizes[1]);
     move_.invariant.resize(sizes[2]);
@@ -97,6 +105,10 @@ void Space::observe(const State& source, Kind kind) {
     std::copy_n(outcome.state, observer_->words(), &move_.target.key[modelWords_]);
     observer_->addInvariant(outcome.state, move_.invariant);
     move_.pending = stalls | outcome.promises;
+    if (query_.reading == Reading::Segments && kind != Kind::Stretch) {
+      move_.delays = idles(outcome.state);
+      if (move_.delays) move_.resets.push_back({query_.delayClock, 0});
+    }
     arrive(source);
   });
 }
@@ -192,7 +204,13 @@ void Space::successors(const State& state, const Visitor& visit) {
   }
   stay(state);
   move_.resets.push_back({query_.delayClock, 0});
+  const bool idle = idles(observed(state));
+  skipsIdling_ = idle;
   if (configuration.allowsDelay()) observe(state, Kind::Stretch);
+  // A cycle needs its moves of progress, even ones that change nothing.
+  skipsIdling_ = idle && !persists(state);
+  if (idle) passTime(state);
+  skipsIdling_ = false;
 }
 
 }  // namespace rtmcc::rt::zones

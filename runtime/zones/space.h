@@ -77,6 +77,9 @@ class Space {
   /// Completes the move so far in every way in which the observer reads the position.
   void observe(const State& source, Position::Kind kind);
   void arrive(const State& source);
+  /// Whether a state at an instant takes in the delay after it, which spares the states of a stretch that would only
+  /// pass the observer's obligations on. The configuration holds the state.
+  bool idles(const std::uint64_t* observer);
   void findLimits(const std::uint64_t* key);
   /// Fills in where `deadlock` is true and false.
   void findDeadlocks(const State& state, Position& position);
@@ -87,12 +90,16 @@ class Space {
   std::uint32_t modelWords_;
   Stepper stepper_;
   std::unique_ptr<Observer> observer_;
+  /// A second observer, to ask while the first is reading.
+  std::unique_ptr<Observer> idler_;
   bool usesDeadlock_;
   /// Whether the runs are UPPAAL's maximal ones, which may be Zeno or end.
   bool maximal_;
   const Visitor* visit_ = nullptr;
   /// Whether the model itself could move.
   bool arrived_ = false;
+  /// Whether moves that leave the observer as it is are covered by the source's own delay.
+  bool skipsIdling_ = false;
   Move move_;
   Limits limits_;
 };

@@ -26,23 +26,27 @@ struct Order {
 
 /// How the first of two packed zones relates to the second.
 template <class Narrow>
-Order compare(const std::uint8_t* left, const std::uint8_t* right, std::size_t size) {
+[[gnu::always_inline]] inline Order compare(const std::uint8_t* left, const std::uint8_t* right, std::size_t size) {
   using Vector [[gnu::vector_size(PackedZone::chunk)]] = Narrow;
   const auto any = [](auto lanes) {
     std::array<std::uint64_t, 2> halves{};
     std::memcpy(halves.data(), &lanes, sizeof lanes);
     return (halves[0] | halves[1]) != 0;
   };
-  Order order{true, true};
-  for (std::size_t at = 0; at < size && (order.included || order.includes); at += PackedZone::chunk) {
+  // Testing after every chunk would mispredict more often than it saved work.
+  constexpr std::size_t stretch = 4 * PackedZone::chunk;
+  Vector above{};
+  Vector below{};
+  for (std::size_t at = 0; at < size; at += PackedZone::chunk) {
     Vector one;
     Vector other;
     std::memcpy(&one, left + at, sizeof one);
     std::memcpy(&other, right + at, sizeof other);
-    order.included &= !any(one > other);
-    order.includes &= !any(one < other);
+    above |= one > other;
+    below |= one < other;
+    if (at % stretch == stretch - PackedZone::chunk && any(above) && any(below)) return {false, false};
   }
-  return order;
+  return {!any(above), !any(below)};
 }
 
 class Holding {
@@ -79,16 +83,50 @@ Ref Store::add(const Move& move, Ref discrete, Ref parent, Cursor& cursor) {
   return ref;
 }
 
+void Store::retire(Ref ref, Cursor& cursor) const {
+  entry(ref).tag.store(retired, std::memory_order_relaxed);
+  --cursor.kept;
+}
+
+void Store::enlist(Discrete& discrete, Ref ref, std::size_t size) {
+  entry(ref).next = std::exchange(discrete.first, ref);
+  if (discrete.crowd == nullptr) {
+    std::size_t length = 0;
+    for (Ref link = ref; link != 0; link = entry(link).next) ++length;
+    if (length <= longestList) return;
+    const std::lock_guard lock(growing_);
+    discrete.crowd = &crowds_.emplace_back();
+  }
+  for (; discrete.first != 0; discrete.first = entry(discrete.first).next) {
+    discrete.crowd->states.push_back(discrete.first);
+    discrete.crowd->zones.insert(discrete.crowd->zones.end(), zoneOf(discrete.first), zoneOf(discrete.first) + size);
+  }
+}
+
+template <class Narrow>
+Ref Store::findCover(Crowd& crowd, const PackedZone& zone, Cursor& cursor) {
+  const std::size_t size = zone.bytes.size();
+  for (std::size_t at = crowd.states.size(); at-- > 0;) {
+    const Order order = compare<Narrow>(zone.bytes.data(), &crowd.zones[at * size], size);
+    if (order.included) return crowd.states[at];
+    if (!order.includes || subsumption_ != Subsumption::Both) continue;
+    retire(std::exchange(crowd.states[at], crowd.states.back()), cursor);
+    crowd.states.pop_back();
+    std::memmove(&crowd.zones[at * size], &crowd.zones[crowd.states.size() * size], size);
+    crowd.zones.resize(crowd.states.size() * size);
+  }
+  return 0;
+}
+
 template <class Narrow>
 Ref Store::findCover(Discrete& discrete, const PackedZone& zone, Cursor& cursor) {
+  if (discrete.crowd != nullptr) return findCover<Narrow>(*discrete.crowd, zone, cursor);
   for (Ref* link = &discrete.first; *link != 0;) {
     Entry& stored = entry(*link);
     const Order order = compare<Narrow>(zone.bytes.data(), zoneOf(*link), zone.bytes.size());
     if (order.included) return *link;
     if (order.includes && subsumption_ == Subsumption::Both) {
-      stored.tag.store(retired, std::memory_order_relaxed);
-      *link = stored.next;
-      --cursor.kept;
+      retire(std::exchange(*link, stored.next), cursor);
     } else {
       link = &stored.next;
     }
@@ -122,7 +160,7 @@ std::pair<Ref, bool> Store::insert(const Move& move, Ref parent, Cursor& cursor)
                                       : findCover<std::int32_t>(discrete, zone, cursor);
   if (cover != 0) return {cover, false};
   added = add(move, home, parent, cursor);
-  entry(added).next = std::exchange(discrete.first, added);
+  enlist(discrete, added, zone.bytes.size());
   return {added, true};
 }
 

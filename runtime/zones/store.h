@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <deque>
 #include <memory>
 #include <mutex>
 
@@ -54,9 +55,17 @@ class Store {
   [[nodiscard]] bool isTarget(Ref ref, const Move& move) const;
 
  private:
+  /// Takes the place of a list that has grown long: copies of its zones side by side, which are much faster to scan.
+  struct Crowd {
+    std::vector<Ref> states;
+    std::vector<std::uint8_t> zones;
+  };
+  static constexpr std::size_t longestList = 8;
+
   struct Discrete {
     Ref first = 0;
     std::atomic_flag busy;
+    Crowd* crowd = nullptr;
   };
 
   static constexpr unsigned blockBits = 19;
@@ -72,6 +81,11 @@ class Store {
   template <class Narrow>
   Ref findCover(Discrete& discrete, const PackedZone& zone, Cursor& cursor);
 
+  template <class Narrow>
+  Ref findCover(Crowd& crowd, const PackedZone& zone, Cursor& cursor);
+  void retire(Ref ref, Cursor& cursor) const;
+  void enlist(Discrete& discrete, Ref ref, std::size_t size);
+
   std::uint32_t words_;
   Subsumption subsumption_;
   InternTable discretes_{6};
@@ -79,6 +93,7 @@ class Store {
   std::mutex growing_;
   std::vector<Pages> blocks_ = std::vector<Pages>(std::size_t{1} << (32 - blockBits));
   std::size_t used_ = 0;
+  std::deque<Crowd> crowds_;
 };
 
 }  // namespace rtmcc::rt::zones

@@ -36,20 +36,28 @@ class BoundSearch {
       if (hasParameter(node) && node.modality != node_->modality)
         throw Stopped("`?` stands both under a negation and outside one, so the verdict need not be monotone in it");
     }
-    if (!inLower_ && holds(withoutUpperBound()) != weakens_) return unbounded();
-    if (isHigh(0, 1, false)) return weakens_ ? conclude("0", true, "The property holds for every value.") : never();
     // Threshold 2n refuses an age of n, and threshold 2n + 1 admits it.
-    std::int64_t low = 0;
-    std::int64_t high = 1;
-    const std::int64_t hopeless = 1024 * std::max(largestConstant(model_.network), std::int64_t{64}) * query_.scale;
-    for (; !isHigh(high / 2, 1, high % 2 == 1); high = 2 * high + 1) {
+    std::int64_t low = -1;
+    const std::int64_t largest = largestConstant(model_.network) * query_.scale;
+    std::int64_t high = 2 * std::min<std::int64_t>(8 * largest, 4096) + 1;
+    gauge_.clock = node_->clock;
+    for (; !isHigh(high / 2, 1, true); high = 2 * high + 1) {
+      if (low < 0 && !inLower_ && holds(withoutUpperBound()) != weakens_) return unbounded();
       low = high;
-      if (high / 2 > hopeless) throw Stopped(fmt::format("no value up to {} changes the verdict", text(high / 2)));
+      if (high / 2 > 1024 * std::max<std::int64_t>(largest, 64))
+        throw Stopped(fmt::format("no value up to {} changes the verdict", text(high / 2)));
+    }
+    // The oldest that the obligation grew in that search is often the answer, so it is tried first.
+    const std::int64_t guess = 2 * gauge_.largest;
+    for (const std::int64_t threshold : {guess + 1, guess, guess - 1}) {
+      if (weakens_ && threshold > low && threshold < high)
+        (isHigh(threshold / 2, 1, threshold % 2 == 1) ? high : low) = threshold;
     }
     while (high - low > 1) {
       const std::int64_t middle = (low + high) / 2;
       (isHigh(middle / 2, 1, middle % 2 == 1) ? high : low) = middle;
     }
+    if (high == 0) return weakens_ ? conclude("0", true, "The property holds for every value.") : never();
     if (high % 2 == 1) return answer(high / 2, admitsEqual_);
     settleGap(high / 2);
   }
@@ -115,7 +123,7 @@ class BoundSearch {
 
   /// Keeps the latest counterexample, which is the one nearest to the answer.
   bool holds(const Query& query) {
-    const std::optional<Path> path = findSought(model_, query, team_);
+    const std::optional<Path> path = findSought(model_, query, team_, &gauge_);
     if (!path) return true;
     result_.explanation.clear();
     reportRun(*path, result_);
@@ -149,6 +157,7 @@ class BoundSearch {
   const Query& query_;
   Team& team_;
   Result& result_;
+  Gauge gauge_;
   const Node* node_ = nullptr;
   bool inLower_ = false;
   bool weakens_ = false;
