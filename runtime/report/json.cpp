@@ -50,6 +50,7 @@ void addMutants(const Result& result, Json& json) {
                                {"verdict", nameOf(mutant.verdict)},
                                {"value", textOrNull(mutant.value)},
                                {"meaning", mutant.sentence}});
+    if (mutant.verdict == Verdict::Inconclusive) continue;
     mutant.test ? tests.push_back(testJson(mutant.name, *mutant.test)) : untested.push_back(mutant.name);
   }
   if (!result.hasTests) return;
