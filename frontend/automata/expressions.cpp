@@ -180,6 +180,7 @@ Term Translator::infix(const Syntax& expr, const Scope& scope) {
     const std::vector<Term> ones = cellsOf(left, steps);
     const std::vector<Term> others = cellsOf(right, steps);
     std::vector<Expr> equal;
+    equal.reserve(ones.size());
     for (std::size_t at = 0; at < ones.size(); ++at)
       equal.push_back(binary(Op::Equal, number(ones[at], expr.location), number(others[at], expr.location)));
     steps.push_back(arithmetic(sign, combine(equal, m::number(1), m::both), m::number(1), expr.location));

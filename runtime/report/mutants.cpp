@@ -15,7 +15,7 @@ std::string sentenceFor(const Mutant& mutant, const Result& result) {
 void addMutants(const Mutation& mutation, Result& pattern,
                 const std::function<Result(const std::string& name)>& answer) {
   const bool tests = mutation.generatesTests && pattern.verdict == Verdict::Holds;
-  if (!tests && !(mutation.diagnoses && pattern.verdict == Verdict::Violated)) return;
+  if (!tests && (!mutation.diagnoses || pattern.verdict != Verdict::Violated)) return;
   for (const Mutant& mutant : mutation.mutants) {
     if (mutant.pattern != pattern.name) continue;
     const Result result = answer(mutant.name);

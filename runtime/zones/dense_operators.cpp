@@ -74,7 +74,7 @@ void DenseObserver::untilBetween(const Task& task) {
 void DenseObserver::releaseStep(Choice carry, const Task& task) {
   Choice released = task.choice().need(task.left());
   // Inside a stretch, every instant has an earlier one that releases it.
-  if (!stretch_ || (task.demanded && !(task.node.window == Window::Upper && task.node.lower.open)))
+  if (!stretch_ || (task.demanded && (task.node.window != Window::Upper || !task.node.lower.open)))
     released.need(task.right());
   released.go();
   if (truthOf(task.left()) != Truth::True) carry.need(task.right()).go();

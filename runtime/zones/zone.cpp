@@ -9,9 +9,10 @@ namespace rtmcc::rt::zones {
 bool addPrecondition(Constraints& into, std::span<const Constraint> later, const Resets& resets) {
   for (Constraint constraint : later) {
     // The last reset of a clock is the one that counts.
-    for (auto reset = resets.rbegin(); reset != resets.rend(); ++reset) {
-      if (reset->clock == constraint.i) constraint = {0, constraint.j, constraint.bound - 2 * reset->value};
-      if (reset->clock == constraint.j) constraint = {constraint.i, 0, constraint.bound + 2 * reset->value};
+    for (std::size_t at = resets.size(); at-- > 0;) {
+      const Reset reset = resets[at];
+      if (reset.clock == constraint.i) constraint = {0, constraint.j, constraint.bound - 2 * reset.value};
+      if (reset.clock == constraint.j) constraint = {constraint.i, 0, constraint.bound + 2 * reset.value};
     }
     if (constraint.i != constraint.j) {
       into.push_back(constraint);

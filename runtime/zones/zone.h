@@ -12,7 +12,7 @@ namespace rtmcc::rt::zones {
 
 template <class Pointer>
 Pointer generated(std::uint32_t index) {
-  return reinterpret_cast<Pointer>(reinterpret_cast<void*>(rtmcc_image.functions[index]));
+  return reinterpret_cast<Pointer>(reinterpret_cast<void (*)()>(rtmcc_image.functions[index]));
 }
 
 constexpr ZoneBound boundOf(std::int64_t value, bool strict) {
