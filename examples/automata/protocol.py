@@ -54,7 +54,7 @@ def csmacd(stations: range) -> str:
 def station(n: int, rotation: int) -> str:
     """The clocks y and z take turns to measure the time since the token last came."""
     states, transitions = [], []
-    for old, new in ("zy", "yz"):
+    for old, new in (("z", "y"), ("y", "z")):
         states += [f"{old}_idle : {{ {old.upper()}IDLE{n} }}",
                    f"{old}_sync : x <= {SYNCHRONOUS} {{ {old.upper()}SYNC{n} }}",
                    f"{old}_async : {old} <= {rotation} {{ {old.upper()}ASYNC{n} }}"]
