@@ -12,6 +12,8 @@ namespace {
 
 using Field = std::pair<SymbolId, std::size_t>;
 
+constexpr SymbolId redex{~0U};
+
 /// Starts from every attribute being dead, and revives those that something live depends on.
 class FieldAnalysis {
  public:
@@ -34,6 +36,10 @@ class FieldAnalysis {
              !std::ranges::all_of(uses.tested, acceptsAll);
     });
     findContainers();
+    // Rules that apply inside an attribute are steps of the system.
+    std::erase_if(dead_, [&](const auto& entry) {
+      return held_[signature_.argumentKind(entry.first.first, entry.first.second)].contains(redex);
+    });
     for (std::size_t known = 0; std::exchange(known, dead_.size()) != dead_.size();) {
       forEachStatement(unit, [&](const Statement& statement) { revive(statement); });
     }
@@ -87,13 +93,14 @@ class FieldAnalysis {
     });
   }
 
-  /// For each kind, the records that its data may hold.
+  /// For each kind, the records that its data may hold, and `redex` if a rule may apply in it.
   void findContainers() {
     const Shapes shapes(unit_.theory);
     std::vector<SymbolId> builders = constructibleSymbols(unit_);
     std::erase_if(builders, [&](SymbolId id) {
       return signature_[id].builtin != Builtin::None || (!data_.contains(id) && shapes.hasEquations(id));
     });
+    for (const Statement& rule : unit_.theory.rules) held_[signature_.kindOf(rule.left)].insert(redex);
     for (bool grew = true; std::exchange(grew, false);) {
       for (const SymbolId id : builders) {
         std::set<SymbolId> inside;

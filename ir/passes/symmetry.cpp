@@ -156,8 +156,15 @@ class SymmetryAnalysis {
     if (!Shapes(theory).membershipsAt(std::nullopt).empty()) return true;
     for (std::size_t index = 0; index < theory.equations.size(); ++index) {
       const Statement& equation = theory.equations[index];
-      if (equation.right->ground || equation.confluent || std::ranges::count(theory.folds, index, &Fold::equation) > 0)
+      if (equation.confluent || std::ranges::count(theory.folds, index, &Fold::equation) > 0) continue;
+      const Term& left = equation.left;
+      if (signature_[left->symbol].isMultiset()) {
+        // It chooses the part that it replaces, unless it only drops duplicates.
+        const auto repeats = [&](const Term& part) { return equal(part, equation.right); };
+        if (!left->ground && !std::ranges::all_of(left->arguments, repeats)) return true;
         continue;
+      }
+      if (equation.right->ground) continue;
       std::vector<Term> given;
       std::vector<Term> chosen;
       addGiven(equation.left, given);

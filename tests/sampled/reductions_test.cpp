@@ -39,6 +39,21 @@ TEST_CASE("reductions apply exactly where nothing can tell the merged states apa
   CHECK(result["states"] == states);
 }
 
+TEST_CASE("an attribute in which rules apply is never dropped") {
+  const Workspace workspace;
+  const std::string model = workspace.write("oven.rtm", R"((tomod OVEN is
+    protecting NAT-TIME-DOMAIN . including TIMED-MODEL-CHECKER .
+    sort Loaf . ops raw baked : -> Loaf . class Oven | on : Bool, loaf : Loaf . op oven : -> Oid .
+    rl [bake] : raw => baked .
+    rl [refill] : {< oven : Oven | on : false >} => {< oven : Oven | on : true, loaf : raw >} in time 1 .
+    rl [cool] : {< oven : Oven | on : true >} => {< oven : Oven | on : false >} in time 1 .
+    op start : -> GlobalSystem . eq start = {< oven : Oven | on : true, loaf : raw >} .
+    op hot : -> Prop . eq {< oven : Oven | on : B:Bool >} |= hot = B:Bool .
+  endtom))");
+  // If the loaf were always raw, it could be baked for ever without time passing.
+  CHECK(workspace.results({model, "-f", "[] <> ~ hot"})[0]["verdict"] == "holds");
+}
+
 TEST_CASE("a result names its reductions, and --no-reduce turns them off") {
   const Workspace workspace;
   Arguments arguments{workspace.write("lamps.rtm", lamps("")), "-f", "[] ~ bad"};
