@@ -1,6 +1,7 @@
 #include "runtime/search/cycle_graph.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace rtmcc::rt {
 namespace {
@@ -94,34 +95,72 @@ Marks CycleGraph::marks(std::uint64_t edge) const {
   return log->marks[edge];
 }
 
-bool CycleGraph::peel() {
-  const bool shared = session_.team.size() > 1;
-  std::vector<Node> frontier;
-  for (Node node = 0; node < size_; ++node) {
-    if (!survives(node)) frontier.push_back(node);
-  }
-  std::uint64_t removed = 0;
-  std::vector<std::vector<Node>> freed(session_.team.size());
+template <class Enters>
+std::uint64_t CycleGraph::spread(std::vector<Node> frontier, const Enters& enters) {
+  std::uint64_t visited = 0;
+  std::vector<std::vector<Node>> entered(session_.team.size());
   while (!frontier.empty()) {
-    removed += frontier.size();
+    visited += frontier.size();
     session_.team.forEach(frontier.size(), [&](unsigned member, std::size_t begin, std::size_t end) {
       session_.watchdog.check();
-      std::vector<Node> found = std::move(freed[member]);
+      std::vector<Node> found = std::move(entered[member]);
       for (const Node node : std::span(frontier).subspan(begin, end - begin)) {
         for (std::uint64_t edge = firstEdge(node); edge < firstEdge(node + 1); ++edge) {
-          if (target(edge) != none && adjust(incoming_.as<Node>()[target(edge)], none, shared) == 0)
-            found.push_back(target(edge));
+          if (target(edge) != none && enters(target(edge))) found.push_back(target(edge));
         }
       }
-      freed[member] = std::move(found);
+      entered[member] = std::move(found);
     });
     frontier.clear();
-    for (std::vector<Node>& some : freed) {
+    for (std::vector<Node>& some : entered) {
       frontier.insert(frontier.end(), some.begin(), some.end());
       some.clear();
     }
   }
-  return removed < size_;
+  return visited;
+}
+
+std::uint64_t CycleGraph::peel(std::vector<Node> unentered) {
+  const bool shared = session_.team.size() > 1;
+  std::erase_if(unentered, [&](Node node) { return survives(node); });
+  return spread(std::move(unentered), [&](Node node) { return adjust(incoming_.as<Node>()[node], none, shared) == 0; });
+}
+
+std::uint64_t CycleGraph::keepReachable(Marks mark) {
+  std::vector<std::atomic<bool>> seeded(size_);
+  session_.team.forEach(size_, [&](unsigned, std::size_t begin, std::size_t end) {
+    for (auto node = static_cast<Node>(begin); node < end; ++node) {
+      for (std::uint64_t edge = firstEdge(node); survives(node) && edge < firstEdge(node + 1); ++edge) {
+        if (target(edge) != none && (marks(edge) & mark) != 0)
+          seeded[target(edge)].store(true, std::memory_order_relaxed);
+      }
+    }
+  });
+  std::vector<Node> seeds;
+  for (Node node = 0; node < size_; ++node) {
+    if (seeded[node].load(std::memory_order_relaxed)) seeds.push_back(node);
+  }
+  // The edges into each node are counted anew, from the nodes that are reached.
+  std::fill_n(incoming_.as<Node>(), size_, 0);
+  const bool shared = session_.team.size() > 1;
+  const std::uint64_t reached = spread(seeds, [&](Node node) {
+    return adjust(incoming_.as<Node>()[node], 1, shared) == 1 && !seeded[node].load(std::memory_order_relaxed);
+  });
+  return reached - peel(std::move(seeds));
+}
+
+bool CycleGraph::narrow(Marks required) {
+  // A graph can need as many rounds as it has components, so after a few the linear algorithm takes over.
+  constexpr int mostRounds = 4;
+  std::vector<Node> all(size_);
+  std::iota(all.begin(), all.end(), 0);
+  std::uint64_t left = size_ - peel(std::move(all));
+  for (int round = 0; round < mostRounds; ++round) {
+    const std::uint64_t before = left;
+    for (Marks rest = required; rest != 0 && left > 0; rest &= rest - 1) left = keepReachable(rest & -rest);
+    if (left == before) break;
+  }
+  return left > 0;
 }
 
 }  // namespace rtmcc::rt

@@ -24,8 +24,8 @@ class CycleGraph {
   [[nodiscard]] Node target(std::uint64_t edge) const { return targets_.as<Node>()[edge]; }
   [[nodiscard]] Marks marks(std::uint64_t edge) const;
 
-  /// Removes, on all threads, the nodes that no cycle leads to. Returns whether any node is left.
-  bool peel();
+  /// Removes, on all threads, nodes that no cycle with all these marks leads to. Returns whether any node is left.
+  bool narrow(Marks required);
   [[nodiscard]] bool survives(Node node) const { return incoming_.as<Node>()[node] != 0; }
 
  private:
@@ -35,6 +35,13 @@ class CycleGraph {
     Node node;
   };
 
+  /// Follows edges from a frontier, level by level, to each target for which `enters` says so. Returns the nodes
+  /// visited.
+  template <class Enters>
+  std::uint64_t spread(std::vector<Node> frontier, const Enters& enters);
+  /// These return the number of nodes that they remove, and that they keep.
+  std::uint64_t peel(std::vector<Node> unentered);
+  std::uint64_t keepReachable(Marks mark);
   void addNodes(const CycleFinder::Log& log, Node firstNode, std::uint64_t edgeOffset);
   void resolveEdges(const CycleFinder::Log& log, std::uint64_t edgeOffset);
   [[nodiscard]] Entry* home(Key key) const { return index_.as<Entry>() + scale(mix(key), capacity_); }

@@ -120,7 +120,7 @@ std::optional<Lasso> CycleFinder::find(const BreadthFirst& search) {
   for (const Log& log : logs_) edges += log.edgeCount;
   if (std::exchange(examined_, edges) == edges) return std::nullopt;
   CycleGraph graph(session_, logs_, required_ != 0);
-  if (!graph.peel()) return std::nullopt;
+  if (!graph.narrow(required_)) return std::nullopt;
   const Components components(graph, required_, session_.watchdog);
   if (!components.anyAccepts()) return std::nullopt;
 

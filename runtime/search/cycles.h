@@ -23,9 +23,9 @@ struct Lasso {
 
 /// Collects the edges that may lie on a counterexample's cycle, and looks for such a cycle among those seen so far.
 ///
-/// All threads index the states, resolve the edges, and peel off every state that no cycle leads to, as OWCTY does
-/// (Černá and Pelánek, "Distributed explicit fair cycle detection"). What is left is split into strongly connected
-/// components by Tarjan's algorithm, on one thread.
+/// All threads index the states, resolve the edges, and remove the states that no such cycle leads to, by OWCTY (Černá
+/// and Pelánek, "Distributed explicit fair cycle detection"). If any are left, Tarjan's algorithm finds the cycle among
+/// them, on one thread.
 class CycleFinder {
  public:
   CycleFinder(Session& session, Marks required);
