@@ -49,15 +49,16 @@ std::string unquoted(std::string_view body) {
   std::string result;
   const auto isOctal = [&](std::size_t at) { return at < body.size() && body[at] >= '0' && body[at] <= '7'; };
   for (std::size_t at = 0; at < body.size(); ++at) {
-    if (body[at] != '\\' || at + 1 == body.size()) {
-      result += body[at];
-    } else if (isOctal(++at)) {
+    const bool escaped = body[at] == '\\' && at + 1 < body.size();
+    at += escaped ? 1 : 0;
+    const std::size_t letter = escaped ? escapeLetters.find(body[at]) : std::string_view::npos;
+    if (escaped && isOctal(at)) {
       int code = body[at] - '0';
       for (int digits = 1; digits < 3 && isOctal(at + 1); ++digits) code = code * 8 + (body[++at] - '0');
       result += static_cast<char>(code);
-    } else if (const std::size_t letter = escapeLetters.find(body[at]); letter != std::string_view::npos) {
+    } else if (letter != std::string_view::npos) {
       result += escapedCharacters[letter];
-    } else if (body[at] != '\n') {
+    } else if (!escaped || body[at] != '\n') {
       result += body[at];
     }
   }

@@ -122,9 +122,8 @@ class Printer {
       const int limit = notation.gather[std::min(next++, notation.gather.size() - 1)];
       const Notation* inner = view_.notation(term);
       const bool exposed = at == 0 || at + 1 == tokens.size() || isHole(tokens[at - 1]) || isHole(tokens[at + 1]);
-      if (inner != nullptr && inner->precedence > limit) {
-        argument(term, true);
-      } else if (exposed && isBare(inner) && inner->precedence >= notation.precedence) {
+      if ((inner != nullptr && inner->precedence > limit) ||
+          (exposed && isBare(inner) && inner->precedence >= notation.precedence)) {
         argument(term, true);
       } else {
         enclosed(term, exposed || notation.gather.size() == 1 ? std::vector<std::string>{} : notation.tokens);

@@ -130,8 +130,8 @@ class MaudeWriter {
                          test(negation(query.formula->operands[1]), query));
     }
     if (query.kind == QueryKind::Check && words_.satisfies && isUntimed(query.formula) && query.paths == Paths::All) {
-      std::vector<std::string> atoms;
-      for (std::size_t index = 0; index < query.atoms.size(); ++index) atoms.push_back(fmt::format("#p{}", index));
+      std::vector<std::string> atoms(query.atoms.size());
+      for (std::size_t index = 0; index < atoms.size(); ++index) atoms[index] = fmt::format("#p{}", index);
       return fmt::format("reduce modelCheck({}, {}) .", start, toText(query.formula, atoms));
     }
     if (query.kind != QueryKind::Search || !query.goal) return "--- Core Maude has no command for this query.";

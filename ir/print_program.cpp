@@ -96,6 +96,13 @@ std::string componentsText(const Unit& unit, const Components& components) {
   return text + "  rewrites of one element, or inside one, are cached by that element\n";
 }
 
+std::string atomText(const Signature& signature, const Atom& atom, bool local) {
+  if (!local || !atom.footprint) return fmt::format("  {} reads the whole state\n", atom.text);
+  std::string text = fmt::format("  {} is cached by the elements that match\n", atom.text);
+  for (const Term& pattern : *atom.footprint) text += "    " + toText(signature, pattern) + "\n";
+  return text;
+}
+
 }  // namespace
 
 std::vector<std::string> reductionTexts(const Signature& signature, const Query& query) {
@@ -149,12 +156,7 @@ std::string layoutText(const Program& program) {
       }
       const bool local = unit.components && unit.components->collection == layout.collection;
       text += local ? componentsText(unit, *unit.components) : "  every rule reads the whole state\n";
-      for (const Atom& atom : query.atoms) {
-        text += fmt::format("  {} {}\n", atom.text,
-                            local && atom.footprint ? "is cached by the elements that match" : "reads the whole state");
-        for (const Term& pattern : local&& atom.footprint ? *atom.footprint : std::vector<Term>{})
-          text += "    " + toText(signature, pattern) + "\n";
-      }
+      for (const Atom& atom : query.atoms) text += atomText(signature, atom, local);
     }
   }
   return text;

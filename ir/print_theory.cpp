@@ -41,6 +41,7 @@ class View final : public TermView {
 
 std::string gatherPattern(const Notation& notation) {
   std::vector<char> letters;
+  letters.reserve(notation.gather.size());
   for (const int limit : notation.gather) {
     letters.push_back(limit == anyPrecedence ? '&' : "eE"[limit == notation.precedence ? 1 : 0]);
   }

@@ -85,7 +85,8 @@ class CommandReader {
   bool readTimeLimit() {
     std::vector<std::size_t> places = findWords(rest_, {"with", "no", "time", "limit"});
     if (!places.empty() && places.back() + 4 != rest_.size()) fail("`with no time limit` must end the command");
-    if (places.empty() && !(places = findWords(rest_, {"in", "time-interval", "between"})).empty()) {
+    if (const auto found = findWords(rest_, {"in", "time-interval", "between"}); places.empty() && !found.empty()) {
+      places = found;
       const Tokens bounds = rest_.subspan(places.back() + 3);
       const std::vector<std::size_t> joints = findWords(bounds, {"and"});
       if (joints.empty()) fail("write `between >= A and <= B`");
@@ -93,8 +94,9 @@ class CommandReader {
       readBound(bounds.subspan(joints[0] + 1));
     }
     for (const char* relation : {"<", "<=", ">", ">="}) {
-      if (places.empty() && !(places = findWords(rest_, {"in", "time", relation})).empty())
-        readBound(rest_.subspan(places.back() + 2));
+      if (!places.empty()) break;
+      places = findWords(rest_, {"in", "time", relation});
+      if (!places.empty()) readBound(rest_.subspan(places.back() + 2));
     }
     if (places.empty()) return false;
     rest_ = rest_.first(places.back());

@@ -108,6 +108,7 @@ std::shared_ptr<const Module> Library::module(const Token& name, bool inPrelude)
   }
   refuseByName(name);
   std::vector<std::string> known;
+  known.reserve(modules_.size() + preludeSyntax_.size());
   for (const auto& [one, ignored] : modules_) known.push_back(one);
   for (const auto& [one, ignored] : preludeSyntax_) known.push_back(one);
   throw ir::InputError(name.location, fmt::format("unknown module `{}`{}", name.text, suggestion(name.text, known)));

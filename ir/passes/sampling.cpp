@@ -126,7 +126,7 @@ class Sampler {
 
   /// The duration under an upper limit; appends the conditions under which there is one.
   Term within(const Term& limitTerm, std::vector<Condition>& conditions) const {
-    const Term limit = makeVariable("#limit", signature_.kindOf(words_.timeSort()));
+    Term limit = makeVariable("#limit", signature_.kindOf(words_.timeSort()));
     const Term& step = unit_.sampling.step;
     conditions.push_back(assign(limit, limitTerm));
     conditions.push_back(words_.holds(words_.onTimes("_lt_", words_.zero(), limit)));

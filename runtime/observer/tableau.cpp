@@ -140,19 +140,15 @@ Value Tableau::initial(Context& context) {
   return Windows::pack(context, {{static_cast<std::uint32_t>(formulas_.size() - 1), Obligation::ageless}});
 }
 
-bool Tableau::read(Context& context, Value state, Valuation valuation, std::vector<Move>& moves) {
-  Obligations pending;
-  Obligations history;
-  for (const Obligation& one : Windows::unpack(context.algebra, state))
-    (windows_.isPast(one) ? history : pending).push_back(one);
+bool Tableau::isPostponed(const Obligation& record) const {
+  return windows_[record].lower.kind == BoundKind::Infinite && record.age != Obligation::ageless;
+}
 
-  // A record whose lower bound is infinite comes into force at a time of the observer's choosing, but it must choose.
-  const auto isPostponed = [&](const Obligation& one) {
-    return windows_[one].lower.kind == BoundKind::Infinite && one.age != Obligation::ageless;
-  };
+std::vector<Tableau::Reader> Tableau::recordPast(Context& context, Valuation valuation, Obligations history) const {
   // `once` may record its operand if it makes that true; `historically` must record it unless it makes it true.
   std::vector<Reader> readers{{*this, context, valuation, history}};
-  if (const auto postponed = std::ranges::find_if(history, isPostponed); postponed != history.end()) {
+  if (const auto postponed = std::ranges::find_if(history, [&](const Obligation& one) { return isPostponed(one); });
+      postponed != history.end()) {
     postponed->age = Obligation::ageless;
     readers.emplace_back(*this, context, valuation, history);
   }
@@ -170,10 +166,20 @@ bool Tableau::read(Context& context, Value state, Valuation valuation, std::vect
     }
   }
 
+  return readers;
+}
+
+bool Tableau::read(Context& context, Value state, Valuation valuation, std::vector<Move>& moves) {
+  Obligations pending;
+  Obligations history;
+  for (const Obligation& one : Windows::unpack(context.algebra, state))
+    (windows_.isPast(one) ? history : pending).push_back(one);
+
   const auto mayRecur = [&](const Obligation& one) {
     return traits_[one.formula].recurs || windows_[one].modality >= Modality::Release;
   };
-  for (Reader& reader : readers) {
+  const auto postponed = [&](const Obligation& one) { return isPostponed(one); };
+  for (Reader& reader : recordPast(context, valuation, history)) {
     Ways ways = reader.assumed;
     for (const Obligation& obligation : pending) ways = reader.both(ways, reader.resume(obligation));
     for (Way& way : ways) {
@@ -181,7 +187,7 @@ bool Tableau::read(Context& context, Value state, Valuation valuation, std::vect
       way.left.insert(way.left.end(), reader.records.begin(), reader.records.end());
       windows_.merge(context, way.left);
       const Marks flags = (std::ranges::all_of(way.left, mayRecur) ? cyclicMark : 0) |
-                          (std::ranges::any_of(way.left, isPostponed) ? postponedMark : 0);
+                          (std::ranges::any_of(way.left, postponed) ? postponedMark : 0);
       moves.push_back({Windows::pack(context, way.left), (required_ & ~timeMark & ~way.putOff) | flags});
     }
   }

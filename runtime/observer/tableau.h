@@ -39,6 +39,11 @@ class Tableau final : public Observer {
     bool recurs = false;
   };
 
+  /// A record whose lower bound is infinite comes into force at a time of the observer's choosing, but it must choose.
+  [[nodiscard]] bool isPostponed(const Obligation& record) const;
+  /// One reader for each way to bring the records of the past operators up to date.
+  std::vector<Reader> recordPast(Context& context, Valuation valuation, Obligations history) const;
+
   const std::vector<FormulaInfo>& formulas_;
   Windows windows_;
   std::vector<Traits> traits_;

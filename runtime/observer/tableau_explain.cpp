@@ -7,25 +7,32 @@
 
 namespace rtmcc::rt {
 
+namespace {
+
+/// The oldest obligation of a formula in a state, which may be `nothing`.
+std::optional<Obligation> oldest(const Context& context, Value state, std::uint32_t formula) {
+  for (const Obligation& one : state == nothing ? Obligations{} : Windows::unpack(context.algebra, state)) {
+    if (one.formula == formula) return one;
+  }
+  return std::nullopt;
+}
+
+/// The position at which an obligation that is open after position `at` was opened.
+std::size_t opening(Context& context, const std::vector<Position>& path, const Obligation& open, std::size_t at) {
+  const Value now = path[at].time;
+  const auto reaches = [&](Value time) {
+    return open.age == Obligation::ageless || context.compare(addNumbers(context, time, open.age), now) >= 0;
+  };
+  while (at > 0 && oldest(context, path[at - 1].after, open.formula) && reaches(path[at - 1].time)) --at;
+  return at;
+}
+
+}  // namespace
+
 // The tableau pursues the negation, so each obligation that it discharges is a demand of the user's that failed.
 std::vector<std::string> Tableau::explain(Context& context, const std::vector<Position>& path,
                                           std::optional<std::size_t> loop) {
   constexpr std::size_t mostSentences = 4;
-  const auto find = [&](Value state, std::uint32_t formula) -> std::optional<Obligation> {
-    for (const Obligation& one : state == nothing ? Obligations{} : Windows::unpack(context.algebra, state)) {
-      if (one.formula == formula) return one;
-    }
-    return std::nullopt;
-  };
-  // The position at which the oldest obligation of a formula that is open after `at` was opened.
-  const auto opening = [&](std::uint32_t formula, std::size_t at, Value age) {
-    const Value now = path[at].time;
-    const auto reaches = [&](Value time) {
-      return age == Obligation::ageless || context.compare(addNumbers(context, time, age), now) >= 0;
-    };
-    while (at > 0 && find(path[at - 1].after, formula) && reaches(path[at - 1].time)) --at;
-    return at;
-  };
 
   std::vector<std::pair<std::size_t, std::string>> sentences;
   for (auto index = static_cast<std::uint32_t>(formulas_.size() - 1); index-- > 0;) {
@@ -34,9 +41,9 @@ std::vector<std::string> Tableau::explain(Context& context, const std::vector<Po
     // The last stretch in which it was open.
     std::size_t end = path.size();
     std::optional<Obligation> open;
-    while (end > 0 && !(open = find(path[end - 1].after, index))) --end;
+    while (end > 0 && !(open = oldest(context, path[end - 1].after, index))) --end;
     if (!open) continue;
-    const std::size_t opened = formula.modality == Modality::Next ? end - 1 : opening(index, end - 1, open->age);
+    const std::size_t opened = formula.modality == Modality::Next ? end - 1 : opening(context, path, *open, end - 1);
     const std::string start = fmt::format("The obligation `{}` opened at {}", formula.demand, path[opened].name);
     if (end == path.size()) {
       if (loop && formula.modality == Modality::Release) sentences.emplace_back(end, start + " and is never met.");
@@ -49,7 +56,7 @@ std::vector<std::string> Tableau::explain(Context& context, const std::vector<Po
     if (outermost && (loop || end + 1 < path.size()) && formula.startsAtZero &&
         formula.upper.kind == BoundKind::Infinite)
       continue;
-    const bool expired = formula.modality == Modality::Release && !find(path[end].before, index);
+    const bool expired = formula.modality == Modality::Release && !oldest(context, path[end].before, index);
     sentences.emplace_back(end,
                            fmt::format("{} and {} at {}.", start, expired ? "ran out" : "was broken", path[end].name));
   }

@@ -6,6 +6,13 @@
 #include <cstdint>
 #include <cstdio>
 
+#ifndef N
+#define N 7
+#endif
+#ifndef LOG_SLOTS
+#define LOG_SLOTS 24
+#endif
+
 using State = std::uint64_t;  // Five bits a process (phase, timer), then the lock's owner.
 constexpr State K = 4, Idle = 0, Request = 1, Waiting = 2, Critical = 3;
 constexpr int OwnerAt = 5 * N;
@@ -45,7 +52,7 @@ int main() {
           batch[n++] = owned(with(s, p, Idle, timer), 0);
         else if (owner == 0)
           batch[n++] = with(s, p, Request, K);
-        else if (phase == Waiting && timer == 0 && owner == State(p + 1))
+        else if (phase == Waiting && timer == 0 && owner == State(p) + 1)
           batch[n++] = with(s, p, Critical, 0);
         ticked -= State{timer > 0} << (5 * p + 2);
         due |= phase == Request && timer == 0;
