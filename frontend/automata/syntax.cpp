@@ -62,7 +62,8 @@ std::vector<TypedToken> classify(const std::vector<Token>& words, Dialect dialec
   for (std::size_t at = 0; at < words.size(); ++at) {
     Token token = words[at];
     if (dialect == Dialect::Paper && paperSpellings.contains(token.text)) token.text = paperSpellings.at(token.text);
-    if ((depth += nesting(token)) > deepestNesting)
+    depth += nesting(token);
+    if (depth > deepestNesting)
       throw ir::InputError(token.location, fmt::format("brackets may nest {} deep", deepestNesting));
     const auto initial = static_cast<unsigned char>(token.text[0]);
     const bool isName =

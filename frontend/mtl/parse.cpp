@@ -155,14 +155,20 @@ void markPattern(std::vector<TypedToken>& typed, std::size_t begin) {
   }
 }
 
-std::vector<TypedToken> classify(const Words& words, bool hasEntries) {
+bool endsLine(const std::vector<Token>& tokens, std::size_t at) {
+  return at + 1 == tokens.size() || tokens[at + 1].location.line > tokens[at].location.line;
+}
+
+std::vector<Token> splitWords(const Words& words) {
   words.requireClosedComments();
   std::vector<Token> tokens;
-  const auto endsLine = [](const std::vector<Token>& all, std::size_t at) {
-    return at + 1 == all.size() || all[at + 1].location.line > all[at].location.line;
-  };
   for (std::size_t at = 0; at < words.tokens.size(); ++at)
     splitWord(words.tokens[at], endsLine(words.tokens, at), tokens);
+  return tokens;
+}
+
+std::vector<TypedToken> classify(const Words& words, bool hasEntries) {
+  const std::vector<Token> tokens = splitWords(words);
   std::vector<TypedToken> typed;
   std::size_t operators = 0;
   std::size_t entry = 0;
