@@ -13,6 +13,7 @@ enum class Output : std::uint8_t { LlvmIr, Assembly, Object };
 std::string generate(const ir::Program& program, Output output, const std::string& cpu);
 
 /// Links an object with the runtime. The file at `checker` is replaced in one step, or not at all.
-void link(const std::string& object, const std::filesystem::path& checker);
+/// Only a checker that is linked with `mpi` depends on Open MPI.
+void link(const std::string& object, const std::filesystem::path& checker, bool mpi);
 
 }  // namespace rtmcc::codegen

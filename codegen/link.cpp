@@ -28,7 +28,8 @@ fs::path findLinker() {
 
 }  // namespace
 
-void link(const std::string& object, const fs::path& checker) {
+void link(const std::string& object, const fs::path& checker, bool mpi) {
+  if (mpi) throw std::runtime_error("this rtmcc was built without Open MPI");
   const TemporaryFolder scratch;
   std::ofstream file(scratch.path() / "model.o", std::ios::binary);
   if (!file.write(object.data(), static_cast<std::streamsize>(object.size())).flush())

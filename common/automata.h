@@ -4,14 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "common/fields.h"
 #include "common/question.h"
-
-/// Lists the fields that travel from the compiler into a checker.
-#define RTMCC_CARRIED(...)         \
-  template <class Archive>         \
-  void archive(Archive& archive) { \
-    archive(__VA_ARGS__);          \
-  }
 
 // The structure of a network of timed automata and of its queries, which the compiler and the checker share.
 // Clock 0 is the constant zero.
@@ -21,7 +15,7 @@ namespace rtmcc::automata {
 struct Code {
   std::int32_t constant = 0;
   std::uint32_t function = 0;
-  RTMCC_CARRIED(constant, function)
+  RTMCC_FIELDS(constant, function)
 };
 
 enum class CellKind : std::uint8_t { State, Location, Constant, Local };
@@ -34,7 +28,7 @@ struct Cell {
   std::int32_t high = 0;
   std::int32_t initial = 0;
   bool written = false;
-  RTMCC_CARRIED(name, kind, low, high, initial, written)
+  RTMCC_FIELDS(name, kind, low, high, initial, written)
 
   /// Whether states can differ in this cell.
   [[nodiscard]] bool varies() const { return kind <= CellKind::Location && written && low < high; }
@@ -47,13 +41,13 @@ struct Comparison {
   bool strict = false;
   Code bound;
   Code when{1};
-  RTMCC_CARRIED(clock, upper, strict, bound, when)
+  RTMCC_FIELDS(clock, upper, strict, bound, when)
 };
 
 struct Condition {
   Code test{1};
   std::vector<Comparison> comparisons;
-  RTMCC_CARRIED(test, comparisons)
+  RTMCC_FIELDS(test, comparisons)
 };
 
 /// The largest constants with which a clock may be compared before its next reset, or -1.
@@ -61,7 +55,7 @@ struct ClockLimits {
   std::uint32_t clock = 0;
   std::int32_t lower = -1;
   std::int32_t upper = -1;
-  RTMCC_CARRIED(clock, lower, upper)
+  RTMCC_FIELDS(clock, lower, upper)
 };
 
 /// A `Joint` edge is taken only as part of a synchronisation vector.
@@ -75,7 +69,7 @@ struct Edge {
   Code channel{-1};
   /// Gives 0 if the edge turns out to be disabled.
   Code update{1};
-  RTMCC_CARRIED(target, guard, role, channel, update)
+  RTMCC_FIELDS(target, guard, role, channel, update)
 };
 
 struct Place {
@@ -85,7 +79,7 @@ struct Place {
   Condition invariant;
   std::vector<Edge> edges;
   std::vector<ClockLimits> limits;
-  RTMCC_CARRIED(name, urgent, committed, invariant, edges, limits)
+  RTMCC_FIELDS(name, urgent, committed, invariant, edges, limits)
 };
 
 struct Process {
@@ -97,7 +91,7 @@ struct Process {
   std::vector<std::uint32_t> initial;
   /// Whether a test plays its part, rather than the system under test.
   bool environment = false;
-  RTMCC_CARRIED(name, cell, priority, places, initial, environment)
+  RTMCC_FIELDS(name, cell, priority, places, initial, environment)
 };
 
 struct Channel {
@@ -105,14 +99,14 @@ struct Channel {
   bool broadcast = false;
   bool urgent = false;
   std::uint32_t priority = 0;
-  RTMCC_CARRIED(name, broadcast, urgent, priority)
+  RTMCC_FIELDS(name, broadcast, urgent, priority)
 };
 
 /// A channel of one process in a synchronisation vector. A weak party joins only if it can.
 struct Party {
   std::uint32_t channel = 0;
   bool weak = false;
-  RTMCC_CARRIED(channel, weak)
+  RTMCC_FIELDS(channel, weak)
 };
 
 enum class AtomKind : std::uint8_t { Test, Clock, Channel, Deadlock };
@@ -123,7 +117,7 @@ struct Atom {
   /// The truth of a test, or the index of a channel.
   Code value;
   Comparison comparison;
-  RTMCC_CARRIED(text, kind, value, comparison)
+  RTMCC_FIELDS(text, kind, value, comparison)
 };
 
 /// An end of an interval, in units of `1 / Query::scale`.
@@ -131,7 +125,7 @@ struct End {
   BoundKind kind = BoundKind::Finite;
   std::int64_t value = 0;
   bool open = false;
-  RTMCC_CARRIED(kind, value, open)
+  RTMCC_FIELDS(kind, value, open)
 };
 
 /// Which ends of an operator's interval are other than 0 and infinity. `(0,inf)` counts as `Lower`.
@@ -150,7 +144,7 @@ struct Node {
   /// Its observer clock, or 0, and its byte of the observer's state, or -1.
   std::uint32_t clock = 0;
   std::int32_t slot = -1;
-  RTMCC_CARRIED(modality, atom, operands, window, lower, upper, untimed, clock, slot)
+  RTMCC_FIELDS(modality, atom, operands, window, lower, upper, untimed, clock, slot)
 };
 
 inline constexpr std::size_t mostNodes = 512;
@@ -173,7 +167,7 @@ enum class Reading : std::uint8_t {
 struct Measure {
   std::uint32_t clock = 0;
   Code value;
-  RTMCC_CARRIED(clock, value)
+  RTMCC_FIELDS(clock, value)
 };
 
 struct Query {
@@ -203,15 +197,15 @@ struct Query {
   /// The size of a zone's matrix, and the first of the three functions that are compiled for that size.
   std::uint32_t dimension = 0;
   std::uint32_t kernels = 0;
-  RTMCC_CARRIED(name, text, aim, paths, reading, atoms, nodes, slots, measures, limits, unread, scale, horizon, tick,
-                delayClock, progressClock, horizonClock, dimension, kernels)
+  RTMCC_FIELDS(name, text, aim, paths, reading, atoms, nodes, slots, measures, limits, unread, scale, horizon, tick,
+               delayClock, progressClock, horizonClock, dimension, kernels)
 };
 
 /// A proposition that the model declares.
 struct Label {
   std::string name;
   Code test;
-  RTMCC_CARRIED(name, test)
+  RTMCC_FIELDS(name, test)
 };
 
 struct Network {
@@ -232,8 +226,8 @@ struct Network {
   std::uint32_t unpack = 0;
   /// The kernels for zones over the model's own clocks.
   std::uint32_t kernels = 0;
-  RTMCC_CARRIED(cells, clocks, channels, processes, vectors, labels, defaultPriority, hasPriorities, failures, queries,
-                words, pack, unpack, kernels)
+  RTMCC_FIELDS(cells, clocks, channels, processes, vectors, labels, defaultPriority, hasPriorities, failures, queries,
+               words, pack, unpack, kernels)
 };
 
 }  // namespace rtmcc::automata

@@ -12,7 +12,7 @@ struct Mutant {
   /// For a mutant with `?`: the sentence for a value, which goes after it, and the one for none.
   std::string ifHolds;
   std::string ifViolated;
-  RTMCC_CARRIED(pattern, name, ifHolds, ifViolated)
+  RTMCC_FIELDS(pattern, name, ifHolds, ifViolated)
 };
 
 /// What a checker is to do with mutants.
@@ -20,7 +20,7 @@ struct Mutation {
   bool diagnoses = false;
   bool generatesTests = false;
   std::vector<Mutant> mutants;
-  RTMCC_CARRIED(diagnoses, generatesTests, mutants)
+  RTMCC_FIELDS(diagnoses, generatesTests, mutants)
 };
 
 }  // namespace rtmcc

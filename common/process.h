@@ -33,4 +33,7 @@ struct Redirection {
 /// Returns its exit code, or 128 plus the signal that killed it.
 int runProgram(const std::vector<std::string>& command, const Redirection& redirection = {});
 
+/// Writes to standard output at once. Throws std::runtime_error if it cannot.
+void printOutput(const std::string& text);
+
 }  // namespace rtmcc

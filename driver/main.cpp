@@ -61,20 +61,15 @@ void checkOutput(const fs::path& output, const Options& options) {
   }
 }
 
-void print(const std::string& text) {
-  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0)
-    throw std::runtime_error("cannot write the output");
-}
-
 int run(const Options& options) {
   if (options.help || options.version) {
-    print(options.help ? usage() : "rtmcc " RTMCC_VERSION "\n");
+    printOutput(options.help ? usage() : "rtmcc " RTMCC_VERSION "\n");
     return 0;
   }
   const frontend::Request request = requestOf(options);
   ir::Program program = frontend::read(request);
   if (!options.emit.empty()) {
-    print(emit(program, options));
+    printOutput(emit(program, options));
     return 0;
   }
   // A checker of automata without properties can still write its quotient.
@@ -87,7 +82,7 @@ int run(const Options& options) {
       options.run && !options.output ? scratch.emplace().path() / "check" : fs::path(options.output.value_or("check"));
   checkOutput(checker, options);
   program.machine ? runPasses(*program.machine) : runPasses(program);
-  codegen::link(generate(program, codegen::Output::Object, options.cpu), checker);
+  codegen::link(generate(program, codegen::Output::Object, options.cpu), checker, options.mpi);
   if (!options.run) return 0;
   std::vector<std::string> command = options.checkerFlags;
   command.insert(command.begin(), fs::absolute(checker));

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "common/checker_flags.h"
 #include "frontend/token.h"
 #include "ir/passes/passes.h"
 
@@ -13,9 +14,6 @@ namespace {
 
 const std::set<std::string> overrideFlags = {"--module",     "--init",  "--tick",
                                              "--time-bound", "--paths", "--environment"};
-const std::set<std::string> checkerFlagsWithValue = {"--threads",    "--memory",       "--time-limit",
-                                                     "--only",       "--max-rewrites", "--report",
-                                                     "--checkpoint", "--resume",       "--quotient"};
 const std::vector<std::string> forms = {"ir", "layout", "llvm", "asm", "maude"};
 
 [[noreturn]] void fail(const std::string& message) { throw ir::InputError({}, message); }
@@ -66,8 +64,9 @@ class OptionReader {
 
   void readFlag(const std::string& word) {
     const std::map<std::string, bool*> switches = {
-        {"--run", &options_.run},   {"--mutants", &options_.mutants}, {"--gen-tests", &options_.generateTests},
-        {"--help", &options_.help}, {"-h", &options_.help},           {"--version", &options_.version}};
+        {"--run", &options_.run},        {"--mutants", &options_.mutants}, {"--gen-tests", &options_.generateTests},
+        {"--mpi", &options_.mpi},        {"--help", &options_.help},       {"-h", &options_.help},
+        {"--version", &options_.version}};
     const std::map<std::string, std::string*> texts = {
         {"--emit", &options_.emit}, {"--after", &options_.after}, {"--cpu", &options_.cpu}};
     const std::size_t equals = word.starts_with("--") ? word.find('=') : std::string::npos;
@@ -76,6 +75,7 @@ class OptionReader {
       if (equals == std::string::npos && rest_.empty()) fail(flag + " needs a value");
       return equals == std::string::npos ? take() : word.substr(equals + 1);
     };
+    const auto* passed = std::ranges::find(checkerFlags, flag, &CheckerFlag::name);
     if (switches.contains(word)) {
       *switches.at(word) = true;
     } else if (word == "--no-reduce") {
@@ -90,15 +90,15 @@ class OptionReader {
       std::optional<std::string>& file = flag == "-p" ? options_.propertyFile : options_.output;
       if (file) fail(flag + " can be given only once");
       file = value();
-    } else if (checkerFlagsWithValue.contains(flag)) {
-      options_.checkerFlags.insert(options_.checkerFlags.end(), {flag, value()});
-    } else if (word == "--json" || word == "--show-paths") {
+    } else if (passed != checkerFlags.end() && passed->value.empty()) {
       options_.checkerFlags.push_back(word);
+    } else if (passed != checkerFlags.end()) {
+      options_.checkerFlags.insert(options_.checkerFlags.end(), {flag, value()});
     } else {
       std::vector<std::string> known{"--run",     "--emit",      "--after", "--no-reduce",
-                                     "--mutants", "--gen-tests", "--json",  "--help"};
-      for (const auto* group : {&overrideFlags, &checkerFlagsWithValue})
-        known.insert(known.end(), group->begin(), group->end());
+                                     "--mutants", "--gen-tests", "--mpi",   "--help"};
+      known.insert(known.end(), overrideFlags.begin(), overrideFlags.end());
+      for (const CheckerFlag& other : checkerFlags) known.emplace_back(other.name);
       fail(fmt::format("unknown option `{}`{}", word, frontend::suggestion(flag, known)));
     }
   }
@@ -131,6 +131,7 @@ Without -p or -f, the checker answers the commands or queries in the model.
   --gen-tests        for each pattern that holds, write tests that tell it from its mutants, as JSON
   --environment LIST the processes that those tests play, such as Train,Car
   --no-reduce        no reduction that changes the number of states
+  --mpi              build a checker that mpirun can spread over several machines
   --cpu NAME         the processor to generate code for, such as generic; default: this one
   --emit=FORM        print one of {} and stop
   --after=PASS       with --emit=ir: print the IR after one of

@@ -21,6 +21,7 @@ struct Options {
   std::string cpu;
   bool run = false;
   bool reduce = true;
+  bool mpi = false;
   bool mutants = false;
   bool generateTests = false;
   bool help = false;

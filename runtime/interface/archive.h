@@ -7,12 +7,7 @@
 #include <type_traits>
 #include <vector>
 
-/// Lists the fields of a struct that are archived.
-#define RTMCC_FIELDS(...)          \
-  template <class Archive>         \
-  void archive(Archive& archive) { \
-    archive(__VA_ARGS__);          \
-  }
+#include "common/fields.h"
 
 // Carries plain structs from the compiler into a checker. Both come from one build, so there is no format to keep.
 namespace rtmcc::rt {

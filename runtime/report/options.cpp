@@ -6,6 +6,8 @@
 #include <charconv>
 #include <cmath>
 
+#include "common/checker_flags.h"
+
 namespace rtmcc::rt {
 namespace {
 
@@ -47,21 +49,16 @@ double duration(const std::string& flag, const std::string& text) {
 
 }  // namespace
 
-const char* const usage = R"(usage: check [options]
-
-Checks the properties, or answers the commands, that rtmcc compiled into this program.
-
-  --threads N           default: the cores that the process may use
-  --memory SIZE         stop as inconclusive beyond this, such as 512M or 8G; default: most of what is available
-  --time-limit SECONDS  stop as inconclusive after this long
-  --only NAME           only this property or command
-  --json                print one JSON object
-  --quotient FILE.dot   for automata: write the time-abstracting bisimulation quotient, and check nothing
-  --show-paths          print the path to each solution of a search or rewrite
-  --max-rewrites N      fail if the equations take more steps than this for one state; default: 1e9
-
-exit code: 0 all hold or are answered, 1 violated, 2 bad usage, 3 inconclusive, 4 the model or the system failed
-)";
+std::string usage() {
+  std::string text =
+      "usage: check [options]\n\nChecks the properties, or answers the commands, that rtmcc compiled into this "
+      "program.\n\n";
+  for (const CheckerFlag& flag : checkerFlags)
+    text += fmt::format("  {:30} {}\n", fmt::format("{} {}", flag.name, flag.value), flag.help);
+  return text +
+         "\nexit code: 0 all hold or are answered, 1 violated, 2 bad usage, 3 inconclusive, 4 the model or the system "
+         "failed\n";
+}
 
 Options parseOptions(std::span<const char* const> arguments) {
   Options options;
@@ -92,8 +89,14 @@ Options parseOptions(std::span<const char* const> arguments) {
       options.showPaths = true;
     } else if (word == "--help" || word == "-h") {
       options.help = true;
-    } else if (flag == "--report" || flag == "--checkpoint" || flag == "--resume") {
-      throw UsageError(flag + " is not supported yet");
+    } else if (flag == "--checkpoint") {
+      options.checkpoint = value();
+    } else if (flag == "--checkpoint-interval") {
+      options.checkpointInterval = duration(flag, value());
+    } else if (flag == "--resume") {
+      options.resume = value();
+    } else if (word == "--stats") {
+      options.stats = true;
     } else {
       throw UsageError(fmt::format("unknown option `{}`", word));
     }

@@ -15,9 +15,13 @@ struct Options {
   std::optional<double> seconds;
   std::optional<std::string> only;
   std::optional<std::string> quotient;
+  std::optional<std::string> checkpoint;
+  std::optional<std::string> resume;
+  double checkpointInterval = 600;
   std::uint64_t maxRewrites = 1'000'000'000;
   bool json = false;
   bool showPaths = false;
+  bool stats = false;
   bool help = false;
 };
 
@@ -28,6 +32,6 @@ class UsageError : public std::runtime_error {
 
 Options parseOptions(std::span<const char* const> arguments);
 
-extern const char* const usage;
+std::string usage();
 
 }  // namespace rtmcc::rt

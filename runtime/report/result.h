@@ -61,6 +61,19 @@ struct MutantResult {
   std::optional<TimedWord> test;
 };
 
+/// What `--stats` adds to a result.
+struct Statistics {
+  struct Count {
+    std::string name;
+    std::uint64_t amount = 0;
+  };
+
+  /// How many transitions each rule, or each edge of an automaton, took part in. Zero if it never fired.
+  std::vector<Count> firings;
+  /// The bytes of each part of the search.
+  std::vector<Count> memory;
+};
+
 /// The outcome of one property or command, as text.
 struct Result {
   QueryKind kind = QueryKind::Check;
@@ -88,6 +101,7 @@ struct Result {
   std::string value;
   bool attained = false;
   std::vector<std::string> warnings;
+  std::optional<Statistics> statistics;
 
   /// A finite trace as a test, if the model has an environment.
   std::optional<TimedWord> word;

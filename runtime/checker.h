@@ -1,0 +1,43 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "runtime/report/result.h"
+#include "runtime/system/team.h"
+#include "runtime/tasks.h"
+#include "runtime/zones/search.h"
+
+namespace rtmcc::rt {
+
+/// Answers a checker's tasks, each under the limits of the run.
+class Checker {
+ public:
+  Checker(const Options& options, const Description& description);
+
+  /// The results of the selected tasks. `each` hears of every one as soon as it is known.
+  std::vector<Result> answerAll(const std::function<void(const Result&)>& each);
+  /// The quotient as DOT. If that is empty, `outcome` has the reason.
+  std::string quotient(Result& outcome);
+
+  /// Whether the model failed while it ran.
+  [[nodiscard]] bool failed() const { return failed_; }
+
+ private:
+  Result answer(const Task& task);
+  Result answer(const UnitInfo& unit, const QueryInfo& query);
+  Result answer(const automata::Query& query);
+  /// Runs one search under the limits, and notes what it cost.
+  void attempt(const std::string& name, Result& result, const std::function<void()>& search);
+
+  const Options& options_;
+  const Description& description_;
+  Watchdog watchdog_;
+  Team team_;
+  zones::Model model_;
+  bool failed_ = false;
+};
+
+}  // namespace rtmcc::rt

@@ -1,0 +1,33 @@
+#include "runtime/tasks.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace rtmcc::rt {
+
+std::vector<Task> allTasks(const Description& description) {
+  std::vector<Task> tasks;
+  for (const UnitInfo& unit : description.units) {
+    for (const QueryInfo& query : unit.queries) tasks.push_back({&unit, &query});
+  }
+  std::ranges::sort(tasks, {}, [](const Task& task) { return task.query->order; });
+  for (const automata::Query& query : description.network.queries) tasks.push_back({nullptr, nullptr, &query});
+  return tasks;
+}
+
+std::vector<Task> selectTasks(const Description& description, const Options& options) {
+  std::vector<Task> tasks = allTasks(description);
+  // Mutants come last, and run only with their patterns or when they are named.
+  if (!options.only) tasks.resize(tasks.size() - description.mutation.mutants.size());
+  if (tasks.empty()) throw UsageError("this checker was compiled without properties, so it offers only --quotient");
+  if (!options.only) return tasks;
+  std::vector<std::string> names;
+  for (const Task& task : tasks) {
+    if (task.name() == *options.only) return {task};
+    names.push_back(task.name());
+  }
+  throw UsageError(fmt::format("there is no `{}`; this checker has {}", *options.only, fmt::join(names, ", ")));
+}
+
+}  // namespace rtmcc::rt
