@@ -111,6 +111,7 @@ void Catalogue::describeSorts() {
   const std::vector<ir::SortId> sorts = signature.sorts();
   info.sortCount = static_cast<std::uint32_t>(sorts.size());
   for (const ir::SortId lower : sorts) {
+    info.sortNames.push_back(signature[lower].name);
     for (const ir::SortId upper : sorts) info.sortOrder.push_back(signature.leq(lower, upper) ? 1 : 0);
   }
   for (std::size_t index = 0; index < literalSortCount; ++index) {

@@ -26,6 +26,7 @@ void fillModule(llvm::Module& module, const ir::Program& program) {
   std::vector<llvm::Constant*> table{llvm::ConstantPointerNull::get(pointer)};
   rt::Description description;
   description.mutation = program.mutation;
+  description.origin = program.origin;
   if (program.machine) description.network = exportMachine(module, *program.machine, table);
   for (const ir::Unit& unit : program.units) {
     Catalogue catalogue(unit);

@@ -65,6 +65,8 @@ class ProgramReader {
     return std::move(program_);
   }
 
+  [[nodiscard]] const std::vector<SourcePtr>& loadedFiles() const { return script_.loadedFiles; }
+
  private:
   [[nodiscard]] Tokens setting(const std::string& name) const {
     const auto found = file_.settings.find(name);
@@ -184,11 +186,31 @@ class ProgramReader {
   ir::Program program_;
 };
 
+Origin originOf(const Request& request, const std::vector<SourcePtr>& loadedFiles) {
+  Digest model;
+  Digest properties;
+  Digest options;
+  for (const SourcePtr& source : request.models) model(source->text);
+  for (const SourcePtr& source : loadedFiles) model(source->text);
+  if (request.propertyFile) properties(request.propertyFile->text);
+  for (const SourcePtr& formula : request.formulas) properties(formula->text);
+  for (const auto& [setting, source] : request.overrides) options(setting, source->text);
+  options(request.reduce, request.mutation.diagnoses, request.mutation.generatesTests);
+  return {model.value, properties.value, options.value};
+}
+
 }  // namespace
 
 ir::Program read(const Request& request) {
-  if (std::ranges::any_of(request.models, automata::isAutomata)) return automata::readAutomata(request);
-  return ProgramReader(request).run();
+  if (std::ranges::any_of(request.models, automata::isAutomata)) {
+    ir::Program program = automata::readAutomata(request);
+    program.origin = originOf(request, {});
+    return program;
+  }
+  ProgramReader reader(request);
+  ir::Program program = reader.run();
+  program.origin = originOf(request, reader.loadedFiles());
+  return program;
 }
 
 }  // namespace rtmcc::frontend

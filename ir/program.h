@@ -3,6 +3,7 @@
 #include <memory>
 #include <vector>
 
+#include "common/digest.h"
 #include "common/mutant.h"
 #include "ir/unit.h"
 
@@ -18,6 +19,7 @@ struct Program {
   /// Timed automata enter at the machine level. There are then no units.
   std::shared_ptr<machine::Machine> machine;
   Mutation mutation;
+  Origin origin{};
 };
 
 }  // namespace rtmcc::ir

@@ -54,6 +54,7 @@ bool Script::load(const Token& file, const std::string& from) {
     throw ir::InputError(file.location, fmt::format("`{}` loads itself", file.text));
   if (loading_.size() == deepestLoad)
     throw ir::InputError(file.location, fmt::format("files load one another more than {} deep", deepestLoad));
+  loadedFiles.push_back(source);
   loading_.push_back(identity);
   const bool quits = readFile(source);
   loading_.pop_back();

@@ -27,6 +27,9 @@ class Script {
   std::shared_ptr<const Module> current;
   std::vector<Token> tick;
 
+  /// The files that `load` and `in` have read, in order.
+  std::vector<SourcePtr> loadedFiles;
+
  private:
   /// Returns whether the file, or one that it loads, says `quit`.
   bool readFile(const SourcePtr& source);

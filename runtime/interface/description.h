@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "common/digest.h"
 #include "common/mutant.h"
 #include "runtime/interface/unit_info.h"
 
@@ -13,7 +14,8 @@ struct Description {
   /// It has no processes unless the model is made of automata.
   automata::Network network;
   Mutation mutation;
-  RTMCC_FIELDS(units, network, mutation)
+  Origin origin;
+  RTMCC_FIELDS(units, network, mutation, origin)
 };
 
 }  // namespace rtmcc::rt

@@ -208,6 +208,7 @@ struct UnitInfo {
   std::string sampling;
   bool maximalSampling = false;
   std::uint32_t sortCount = 0;
+  std::vector<std::string> sortNames;
   /// Whether sort `lower` lies at or below `upper`, at `lower * sortCount + upper`.
   std::vector<std::uint8_t> sortOrder;
   /// By LiteralSort; `sortCount` for one that the model lacks.
@@ -235,9 +236,9 @@ struct UnitInfo {
 
   std::vector<QueryInfo> queries;
 
-  RTMCC_FIELDS(sampling, maximalSampling, sortCount, sortOrder, literalSorts, refineLiteral, rewriteLiteral, symbols,
-               constants, truth, falsity, satisfies, rules, folds, collection, actions, sweeps, globalRules, frameSorts,
-               queries)
+  RTMCC_FIELDS(sampling, maximalSampling, sortCount, sortNames, sortOrder, literalSorts, refineLiteral, rewriteLiteral,
+               symbols, constants, truth, falsity, satisfies, rules, folds, collection, actions, sweeps, globalRules,
+               frameSorts, queries)
 };
 
 }  // namespace rtmcc::rt
