@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <utility>
 
+#include "codegen/quoter.h"
 #include "ir/evaluator.h"
 #include "ir/passes/passes.h"
 #include "ir/printer.h"
@@ -39,10 +39,11 @@ Catalogue::Catalogue(const ir::Unit& source)
   describeSymbols();
   markRewritableArguments();
   findRecursion();
+  Quoter quoter;
   for (const ir::Statement& rule : unit.theory.rules) {
-    const std::string place =
-        fmt::format("{}:{}", std::filesystem::path(rule.location.source->name).filename().string(), rule.location.line);
-    info.rules.push_back({rule.label.empty() ? place : rule.label, rule.sampled});
+    const Quotation written = quoter.quote(rule.location, rule.lastLine);
+    info.rules.push_back({rule.label.empty() ? written.place : rule.label, rule.sampled, written,
+                          constant(rule.left, variablesOf(rule.left))});
   }
   for (const ir::Fold& fold : unit.theory.folds) {
     const ir::Term& call = unit.theory.equations[fold.equation].left;
@@ -121,6 +122,7 @@ void Catalogue::describeSorts() {
 }
 
 void Catalogue::describeSymbols() {
+  const std::optional<ir::SortId> message = signature.findSort("Msg");
   for (const ir::SymbolId id : signature.symbols()) {
     const ir::Symbol& symbol = signature[id];
     rt::SymbolInfo& one = info.symbols.emplace_back();
@@ -140,6 +142,10 @@ void Catalogue::describeSymbols() {
     one.rightIdentity = symbol.rightIdentity;
     one.identity = symbol.identity ? constant(symbol.identity) : 0;
     one.primitive = symbol.primitive;
+    if (message && !symbol.associative && signature.leq(symbol.declarations.front().range, *message))
+      one.part = rt::Part::Message;
+    if (symbol.notation.form == Notation::Form::Object) one.part = rt::Part::Object;
+    if (id == words.object) one.part = rt::Part::LooseObject;
   }
 }
 

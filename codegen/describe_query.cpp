@@ -62,7 +62,12 @@ rt::QueryInfo Catalogue::describe(const ir::Query& query) {
   for (const ir::Formula& trigger : query.triggers) one.triggers.push_back({toText(trigger, atoms), 0});
   one.paths = query.paths;
   if (const auto* observer = std::get_if<ir::ClockObserver>(&query.observer)) {
-    one.clockObserver = {0, observer->shape, toText(observer->obligation, atoms), observer->waiting.value_or(0)};
+    mpq_class bound = 0;
+    for (const ir::ClockObserver::Edge& edge : observer->edges) {
+      if (edge.bound) bound = std::max(bound, edge.bound->value);
+    }
+    one.clockObserver = {0, observer->shape, toText(observer->obligation, atoms), observer->waiting.value_or(0),
+                         constant(bound)};
   }
   if (const auto* observer = std::get_if<ir::TableauObserver>(&query.observer)) {
     one.tableau = describe(observer->negated, atoms);

@@ -6,6 +6,7 @@
 
 #include "common/fields.h"
 #include "common/question.h"
+#include "common/quotation.h"
 
 // The structure of a network of timed automata and of its queries, which the compiler and the checker share.
 // Clock 0 is the constant zero.
@@ -69,7 +70,9 @@ struct Edge {
   Code channel{-1};
   /// Gives 0 if the edge turns out to be disabled.
   Code update{1};
-  RTMCC_FIELDS(target, guard, role, channel, update)
+  /// Its place among the network's quotations; 0 if the user did not write it.
+  std::uint32_t quotation = 0;
+  RTMCC_FIELDS(target, guard, role, channel, update, quotation)
 };
 
 struct Place {
@@ -179,6 +182,8 @@ struct Query {
   std::vector<Atom> atoms;
   /// The last node is the whole formula.
   std::vector<Node> nodes;
+  /// For each node that is an until or a release, the user's formula of which it is the negation.
+  std::vector<std::string> demands;
   std::uint32_t slots = 0;
   std::vector<Measure> measures;
   /// What the atoms compare clocks with.
@@ -197,8 +202,8 @@ struct Query {
   /// The size of a zone's matrix, and the first of the three functions that are compiled for that size.
   std::uint32_t dimension = 0;
   std::uint32_t kernels = 0;
-  RTMCC_FIELDS(name, text, aim, paths, reading, atoms, nodes, slots, measures, limits, unread, scale, horizon, tick,
-               delayClock, progressClock, horizonClock, dimension, kernels)
+  RTMCC_FIELDS(name, text, aim, paths, reading, atoms, nodes, demands, slots, measures, limits, unread, scale, horizon,
+               tick, delayClock, progressClock, horizonClock, dimension, kernels)
 };
 
 /// A proposition that the model declares.
@@ -220,6 +225,7 @@ struct Network {
   /// What to say when a check fails, with `{}` for the value.
   std::vector<std::string> failures;
   std::vector<Query> queries;
+  std::vector<Quotation> quotations;
   /// The words of a packed discrete state, and the functions that pack and unpack one.
   std::uint32_t words = 0;
   std::uint32_t pack = 0;
@@ -227,7 +233,7 @@ struct Network {
   /// The kernels for zones over the model's own clocks.
   std::uint32_t kernels = 0;
   RTMCC_FIELDS(cells, clocks, channels, processes, vectors, labels, defaultPriority, hasPriorities, failures, queries,
-               words, pack, unpack, kernels)
+               quotations, words, pack, unpack, kernels)
 };
 
 }  // namespace rtmcc::automata

@@ -39,6 +39,8 @@ struct Statement {
   SortId sort{};
   std::string label;
   Location location;
+  /// The line on which its text ends.
+  std::uint32_t lastLine = 0;
   bool otherwise = false;
   bool executable = true;
   /// Stated by a module that Maude itself provides.

@@ -4,6 +4,8 @@
 
 #include <map>
 
+#include "codegen/quoter.h"
+
 namespace rtmcc::codegen {
 namespace {
 
@@ -159,11 +161,33 @@ class BodyEmitter : llvm::IRBuilder<> {
   llvm::Function* function_;
 };
 
+/// The instances of a template share the quotations of its edges.
+void quoteEdges(const std::vector<ir::machine::Passage>& passages, automata::Network& network) {
+  Quoter quoter;
+  std::map<std::tuple<const ir::Source*, std::uint32_t, std::uint32_t>, std::uint32_t> known;
+  std::vector<std::uint32_t> numbers{0};
+  network.quotations.resize(1);
+  for (const auto& [start, lastLine, text] : passages) {
+    const auto [entry, isNew] =
+        known.try_emplace({start.source.get(), start.line, start.column}, network.quotations.size());
+    numbers.push_back(entry->second);
+    if (isNew)
+      network.quotations.push_back(text.empty() ? quoter.quote(start, lastLine)
+                                                : Quotation{Quoter::placeOf(start), text});
+  }
+  for (automata::Process& process : network.processes) {
+    for (automata::Place& place : process.places) {
+      for (automata::Edge& edge : place.edges) edge.quotation = numbers[edge.quotation];
+    }
+  }
+}
+
 }  // namespace
 
 automata::Network exportMachine(llvm::Module& module, const ir::machine::Machine& machine,
                                 std::vector<llvm::Constant*>& table) {
   automata::Network network = machine.network;
+  quoteEdges(machine.passages, network);
   for (const ir::machine::Function& function : machine.functions)
     BodyEmitter(module, "machine." + function.name, true, table).evaluate(function.body);
   network.pack = table.size();

@@ -116,6 +116,7 @@ Syntax convert(const P& parser, const AntlrInput& input, antlr4::ParserRuleConte
     ends.push_back(input.token(context->stop));
   }
   syntax.location = locate(ends);
+  syntax.lastLine = ends.back().location.line;
   return syntax;
 }
 

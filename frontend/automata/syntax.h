@@ -41,6 +41,8 @@ struct Syntax {
   std::vector<Syntax> parts;
   bool startsWithWord = false;
   ir::Location location;
+  /// The line of its last word.
+  std::uint32_t lastLine = 0;
 
   [[nodiscard]] const Syntax& operator[](std::size_t index) const { return parts[index]; }
   /// The text of a terminal, or nothing.

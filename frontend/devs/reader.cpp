@@ -325,8 +325,9 @@ class Reader {
     const Code update = translator_.machine.compile(translator_.update(effect, scope));
     Place& source = process.places[placeOf(process, transition.words[1])];
     const std::uint32_t target = placeOf(process, transition.words[3]);
+    const std::uint32_t passage = translator_.machine.cite({transition.location, transition.lastLine, ""});
     for (const Condition& condition : translator_.guards(guard, scope)) {
-      for (const Code channel : channels) source.edges.push_back({target, condition, role, channel, update});
+      for (const Code channel : channels) source.edges.push_back({target, condition, role, channel, update, passage});
     }
   }
 

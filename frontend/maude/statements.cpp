@@ -252,6 +252,7 @@ ParsedStatement parseStatement(const Grammar& grammar, const StatementSyntax& sy
   statement.otherwise = header.otherwise;
   statement.executable = header.executable;
   statement.location = syntax.keyword.location;
+  statement.lastLine = syntax.body.back().location.line;
   return {kind, std::move(statement)};
 }
 

@@ -97,9 +97,10 @@ class Reader {
     const Code update = translator_.machine.compile(ir::machine::sequence(resets));
     Place& source = process.places[placeOf(process, transition.words[0])];
     const std::uint32_t target = placeOf(process, transition.words[2]);
+    const std::uint32_t passage = translator_.machine.cite({transition.location, transition.lastLine, ""});
     for (const auto& [role, channel] : rolesOf(transition.parts.back())) {
       for (const Condition& condition : translator_.guards(guard, clocks))
-        source.edges.push_back({target, condition, role, {channel}, update});
+        source.edges.push_back({target, condition, role, {channel}, update, passage});
     }
   }
 

@@ -169,6 +169,7 @@ class Reader {
     const std::size_t index = lookUp(processes_, field(1), "process");
     const std::uint32_t source = lookUp(owners_[index].places, field(2), "location");
     Edge edge;
+    edge.quotation = translator_.machine.cite({field(0).location, 0, ""});
     edge.target = lookUp(owners_[index].places, field(3), "location");
     edge.channel = {static_cast<std::int32_t>(channelOf(field(1), field(4)))};
     const Syntax actions{"actions", {}, values("do", Start::Actions), false, field(0).location};

@@ -96,7 +96,13 @@ class DocumentReader {
                                     parse(label(edge, "select"), Start::Select, edge),
                                     parse(label(edge, "guard"), Start::Expressions, edge)[0],
                                     sync.empty() ? std::nullopt : std::optional(parse(sync, Start::Sync, edge)),
-                                    parse(label(edge, "assignment"), Start::Expressions, edge)[0]});
+                                    parse(label(edge, "assignment"), Start::Expressions, edge)[0], locate(edge), ""});
+      Document::Transition& added = result.transitions.back();
+      added.text = result.places[added.source].name.text + " -> " + result.places[added.target].name.text;
+      for (const char* kind : {"select", "guard", "synchronisation", "assignment"}) {
+        const std::vector<Token> text = label(edge, kind);
+        if (!text.empty()) added.text += fmt::format("\n  {}: {}", kind, spell(text));
+      }
     }
     return result;
   }

@@ -23,6 +23,9 @@ struct Document {
     Syntax guard;
     std::optional<Syntax> sync;
     Syntax update;
+    ir::Location location;
+    /// Its ends and labels, without the markup.
+    std::string text;
   };
 
   struct Template {

@@ -205,6 +205,7 @@ class SystemBuilder {
     if (guards.empty()) return;
     Edge edge;
     edge.target = transition.target;
+    edge.quotation = translator_.machine.cite({transition.location, 0, transition.text});
     bool urgent = false;
     if (transition.sync) {
       const Term channel = translator_.pureTerm((*transition.sync)[0], scope);

@@ -75,17 +75,32 @@ struct Question {
   mpq_class tick;
 };
 
+/// Where the user wrote an edge.
+struct Passage {
+  Location start;
+  std::uint32_t lastLine = 0;
+  /// What to show in place of those lines, if they are markup.
+  std::string text;
+};
+
 struct Machine {
   automata::Network network;
   /// Function `n` is at index `n - 1`.
   std::vector<Function> functions;
   /// One for each of the network's queries.
   std::vector<Question> questions;
+  /// Edges count these from 1. Code generation turns them into the network's quotations.
+  std::vector<Passage> passages;
   /// Where the model begins.
   Location origin;
   /// False under `--no-reduce`.
   bool reduce = true;
 
+  /// The number by which an edge refers to a passage.
+  std::uint32_t cite(Passage passage) {
+    passages.push_back(std::move(passage));
+    return passages.size();
+  }
   automata::Code compile(const Expr& expr, std::string name = "");
   [[nodiscard]] Expr expression(automata::Code code) const;
   /// Fails at run time, with this place and message, unless the value is in the range.

@@ -19,7 +19,9 @@ Window windowOf(const Interval& interval) {
 class ObserverBuilder {
  public:
   ObserverBuilder(const Machine& machine, const Question& question, Query& query)
-      : machine_(machine), question_(question), query_(query) {}
+      : machine_(machine), question_(question), query_(query) {
+    for (const Atom& atom : query.atoms) atomTexts_.push_back(atom.text);
+  }
 
   void run() {
     Formula sought = question_.sought;
@@ -111,6 +113,8 @@ class ObserverBuilder {
       refuse(fmt::format("for automata, a property may have {} temporal operators and {} parts in all", mostSlots,
                          mostNodes));
     }
+    const bool obliges = node.modality == Modality::Until || node.modality == Modality::Release;
+    query_.demands.push_back(obliges ? ir::toText(negation(formula), atomTexts_) : "");
     query_.nodes.push_back(std::move(node));
     added_.push_back(formula);
     return added_.size() - 1;
@@ -122,6 +126,7 @@ class ObserverBuilder {
   mpz_class scale_ = 1;
   bool timed_ = false;
   std::vector<Formula> added_;
+  std::vector<std::string> atomTexts_;
 };
 
 }  // namespace

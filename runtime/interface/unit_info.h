@@ -7,6 +7,7 @@
 #include "common/notation.h"
 #include "common/primitive.h"
 #include "common/question.h"
+#include "common/quotation.h"
 #include "runtime/interface/archive.h"
 
 // The data that a checker has about its model, beside the generated functions.
@@ -30,6 +31,9 @@ struct ArgumentInfo {
   RTMCC_FIELDS(eager, rewritable)
 };
 
+/// What an operator's terms are in a configuration. A `LooseObject` has a name, a class and a set of attributes.
+enum class Part : std::uint8_t { Other, Object, LooseObject, Message };
+
 struct SymbolInfo {
   std::string name;
   std::string location;
@@ -44,6 +48,7 @@ struct SymbolInfo {
   bool rightIdentity = false;
   ConstantIndex identity = 0;
   Primitive primitive = Primitive::None;
+  Part part = Part::Other;
   /// From arguments to a normal form.
   FunctionIndex apply = 0;
   /// These take one term with this operator on top: its equations if it is associative, its memberships, its rules.
@@ -51,7 +56,7 @@ struct SymbolInfo {
   FunctionIndex refine = 0;
   FunctionIndex rewrite = 0;
   RTMCC_FIELDS(name, location, notation, declarations, arguments, kind, associative, commutative, leftIdentity,
-               rightIdentity, identity, primitive, apply, reduce, refine, rewrite)
+               rightIdentity, identity, primitive, part, apply, reduce, refine, rewrite)
 };
 
 /// A literal if `text` is set, else a symbol applied to earlier constants. A Variable's `sort` is its number.
@@ -66,7 +71,10 @@ struct ConstantInfo {
 struct RuleInfo {
   std::string label;
   bool sampled = false;
-  RTMCC_FIELDS(label, sampled)
+  Quotation source;
+  /// Its left side, which tells a trace who took part.
+  ConstantIndex pattern = 0;
+  RTMCC_FIELDS(label, sampled, source, pattern)
 };
 
 struct FoldInfo {
@@ -133,7 +141,9 @@ struct ClockObserverInfo {
   std::string obligation;
   /// The location in which time must not stop; 0 if there is none.
   std::uint32_t waiting = 0;
-  RTMCC_FIELDS(step, shape, obligation, waiting)
+  /// The largest bound that the clock is compared with.
+  ConstantIndex bound = 0;
+  RTMCC_FIELDS(step, shape, obligation, waiting, bound)
 };
 
 struct TriggerInfo {

@@ -35,8 +35,8 @@ class ClockObserver final : public Observer {
   [[nodiscard]] Marks marksOfTick(Marks /*marks*/) const override { return 0; }
   [[nodiscard]] Marks requiredMarks() const override { return 0; }
 
-  std::vector<std::string> explain(Context& context, const std::vector<Position>& path,
-                                   std::optional<std::size_t> loop) override {
+  std::vector<Finding> explain(Context& context, const std::vector<Position>& path,
+                               std::optional<std::size_t> loop) override {
     const Position& last = path.back();
     std::size_t opened = path.size() - 1;
     const auto resets = [&](const Position& position) {
@@ -45,12 +45,19 @@ class ClockObserver final : public Observer {
                                        : toInteger(context.algebra.arguments(position.before)[0]) == 0;
     };
     while (opened > 0 && !resets(path[opened])) --opened;
-    if (info_.shape == "invariant") return {fmt::format("`{}` is false at {}.", info_.obligation, last.name)};
+    const auto finding = [&](const std::string& sentence, Breach::Kind kind, Value bound) {
+      return std::vector<Finding>{{sentence, info_.obligation, kind, opened, path.size() - 1, bound}};
+    };
+    if (info_.shape == "invariant")
+      return finding(fmt::format("`{}` is false at {}.", info_.obligation, last.name), Breach::Kind::Broken, nothing);
+    const Value bound = context.algebra.constant(info_.bound);
     const std::string start = fmt::format("The obligation `{}` opened at {}", info_.obligation, path[opened].name);
-    if (loop) return {start + " and is never met."};
+    if (loop) return finding(start + " and is never met.", Breach::Kind::NeverMet, bound);
     const std::string clock = toText(context.algebra, context.algebra.arguments(last.before)[1]);
-    return {fmt::format("{} and {} at {}, after {} time units.", start, info_.waiting != 0 ? "ran out" : "was broken",
-                        last.name, clock)};
+    const bool expired = info_.waiting != 0;
+    return finding(fmt::format("{} and {} at {}, after {} time units.", start, expired ? "ran out" : "was broken",
+                               last.name, clock),
+                   expired ? Breach::Kind::RanOut : Breach::Kind::Broken, bound);
   }
 
  private:

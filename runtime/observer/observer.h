@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "runtime/model/stepper.h"
+#include "runtime/report/result.h"
 
 namespace rtmcc::rt {
 
@@ -26,6 +27,17 @@ struct Position {
   std::string name;
 };
 
+/// A demand of the property that a counterexample fails, from one position to another.
+struct Finding {
+  std::string sentence;
+  std::string demand;
+  Breach::Kind kind = Breach::Kind::Broken;
+  std::size_t opened = 0;
+  std::size_t failed = 0;
+  /// The upper bound of its interval, if that is a number.
+  Value bound = nothing;
+};
+
 /// Follows a path and looks for a violation of the property. Its states are interned terms. Threads share it.
 class Observer {
  public:
@@ -44,9 +56,9 @@ class Observer {
   /// The marks of a tick whose move has these.
   [[nodiscard]] virtual Marks marksOfTick(Marks marks) const = 0;
   [[nodiscard]] virtual Marks requiredMarks() const = 0;
-  /// Says in sentences what a counterexample shows. `loop` is the position at which its cycle begins.
-  virtual std::vector<std::string> explain(Context& context, const std::vector<Position>& path,
-                                           std::optional<std::size_t> loop) = 0;
+  /// Says what a counterexample shows. `loop` is the position at which its cycle begins.
+  virtual std::vector<Finding> explain(Context& context, const std::vector<Position>& path,
+                                       std::optional<std::size_t> loop) = 0;
 };
 
 /// Runs the generated one-clock automaton of a query.

@@ -20,8 +20,8 @@ class Tableau final : public Observer {
     return (marks & postponedMark) != 0 ? 0 : marks | ageingMarks_ | timeMark;
   }
   [[nodiscard]] Marks requiredMarks() const override { return required_; }
-  std::vector<std::string> explain(Context& context, const std::vector<Position>& path,
-                                   std::optional<std::size_t> loop) override;
+  std::vector<Finding> explain(Context& context, const std::vector<Position>& path,
+                               std::optional<std::size_t> loop) override;
 
   /// A state with the ages of the obligations that have the `?` forgotten.
   Value withoutParameter(Context& context, Value state) const;

@@ -30,11 +30,11 @@ std::size_t opening(Context& context, const std::vector<Position>& path, const O
 }  // namespace
 
 // The tableau pursues the negation, so each obligation that it discharges is a demand of the user's that failed.
-std::vector<std::string> Tableau::explain(Context& context, const std::vector<Position>& path,
-                                          std::optional<std::size_t> loop) {
+std::vector<Finding> Tableau::explain(Context& context, const std::vector<Position>& path,
+                                      std::optional<std::size_t> loop) {
   constexpr std::size_t mostSentences = 4;
 
-  std::vector<std::pair<std::size_t, std::string>> sentences;
+  std::vector<Finding> findings;
   for (auto index = static_cast<std::uint32_t>(formulas_.size() - 1); index-- > 0;) {
     const FormulaInfo& formula = formulas_[index];
     if (formula.modality < Modality::Next || formula.modality >= Modality::Once) continue;
@@ -44,11 +44,15 @@ std::vector<std::string> Tableau::explain(Context& context, const std::vector<Po
     while (end > 0 && !(open = oldest(context, path[end - 1].after, index))) --end;
     if (!open) continue;
     const std::size_t opened = formula.modality == Modality::Next ? end - 1 : opening(context, path, *open, end - 1);
-    const std::string start = fmt::format("The obligation `{}` opened at {}", formula.demand, path[opened].name);
+    const auto add = [&](const std::string& ending, Breach::Kind kind) {
+      findings.push_back(
+          {fmt::format("The obligation `{}` opened at {} and {}.", formula.demand, path[opened].name, ending),
+           formula.demand, kind, opened, end,
+           formula.upper.kind == BoundKind::Finite ? context.algebra.constant(formula.upper.value) : nothing});
+    };
     if (end == path.size()) {
-      if (loop && formula.modality == Modality::Release) sentences.emplace_back(end, start + " and is never met.");
-      if (loop && formula.modality == Modality::Until)
-        sentences.emplace_back(end, start + " and is broken each time round the loop.");
+      if (loop && formula.modality == Modality::Release) add("is never met", Breach::Kind::NeverMet);
+      if (loop && formula.modality == Modality::Until) add("is broken each time round the loop", Breach::Kind::Broken);
       continue;
     }
     // The outermost `[]` only hands over to what is inside it, if that takes any steps to fail.
@@ -57,17 +61,15 @@ std::vector<std::string> Tableau::explain(Context& context, const std::vector<Po
         formula.upper.kind == BoundKind::Infinite)
       continue;
     const bool expired = formula.modality == Modality::Release && !oldest(context, path[end].before, index);
-    sentences.emplace_back(end,
-                           fmt::format("{} and {} at {}.", start, expired ? "ran out" : "was broken", path[end].name));
+    add((expired ? "ran out at " : "was broken at ") + path[end].name,
+        expired ? Breach::Kind::RanOut : Breach::Kind::Broken);
   }
-  std::ranges::stable_sort(sentences, {}, &std::pair<std::size_t, std::string>::first);
-  std::vector<std::string> texts;
-  for (auto& [end, text] : std::span(sentences).last(std::min(sentences.size(), mostSentences)))
-    texts.push_back(std::move(text));
-  if (texts.empty())
-    texts.push_back(
-        fmt::format("`{}` is false at {}.", formulas_[formulas_.back().operands[0]].demand, path.front().name));
-  return texts;
+  std::ranges::stable_sort(findings, {}, &Finding::failed);
+  if (findings.size() > mostSentences) findings.erase(findings.begin(), findings.end() - mostSentences);
+  for (Finding& finding : findings) finding.failed = std::min(finding.failed, path.size() - 1);
+  const std::string& whole = formulas_[formulas_.back().operands[0]].demand;
+  if (findings.empty()) findings.push_back({fmt::format("`{}` is false at {}.", whole, path.front().name), whole});
+  return findings;
 }
 
 }  // namespace rtmcc::rt

@@ -15,6 +15,12 @@ struct Options {
   std::optional<double> seconds;
   std::optional<std::string> only;
   std::optional<std::string> quotient;
+  std::optional<std::string> report;
+  std::optional<std::string> vcd;
+  std::optional<std::string> junit;
+  std::optional<std::string> dot;
+  std::optional<std::uint64_t> seed;
+  std::optional<std::uint64_t> steps;
   std::optional<std::string> checkpoint;
   std::optional<std::string> resume;
   double checkpointInterval = 600;
@@ -22,7 +28,13 @@ struct Options {
   bool json = false;
   bool showPaths = false;
   bool stats = false;
+  bool simulate = false;
+  bool step = false;
   bool help = false;
+  bool version = false;
+
+  /// Whether traces need their samples, messages and sources. A saved result may be drawn after it is resumed.
+  [[nodiscard]] bool drawsTraces() const { return report || vcd || checkpoint || resume; }
 };
 
 class UsageError : public std::runtime_error {

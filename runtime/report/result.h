@@ -7,18 +7,65 @@
 #include <vector>
 
 #include "common/question.h"
+#include "common/quotation.h"
 
 namespace rtmcc::rt {
 
 enum class Verdict : std::uint8_t { Holds, Violated, Inconclusive, Answered };
 
+/// A new value of something that a timeline draws. It lasts until the next one; a clock's runs on with time.
+struct Sample {
+  enum class Kind : std::uint8_t { Proposition, Clock, Variable };
+
+  Kind kind = Kind::Variable;
+  std::string name;
+  /// Empty once it no longer exists.
+  std::string value;
+  /// When it changed, if that was during the delay that led to the step.
+  std::string since;
+  RTMCC_FIELDS(kind, name, value, since)
+};
+
+/// One arrow of a sequence chart. An end is empty where no object or process stands there.
+struct Message {
+  static constexpr std::uint64_t never = ~std::uint64_t{0};
+
+  std::string text;
+  std::string from;
+  std::string to;
+  /// The step that takes it.
+  std::uint64_t arrival = never;
+  RTMCC_FIELDS(text, from, to, arrival)
+};
+
 struct TraceStep {
   /// Empty at the start of a trace.
   std::string rule;
   std::string time;
-  /// After the first step, only JSON needs the whole state.
+  /// After the first step, only JSON and the page need the whole state.
   std::string state;
   std::vector<std::string> changes;
+  /// These may be left out unless a page or a waveform is wanted. The messages are those that the step sends.
+  std::vector<Sample> samples;
+  std::vector<Message> messages;
+  std::vector<Quotation> sources;
+  RTMCC_FIELDS(rule, time, state, changes, samples, messages, sources)
+};
+
+/// A demand of the property that a trace fails.
+struct Breach {
+  enum class Kind : std::uint8_t { RanOut, Broken, NeverMet };
+
+  Kind kind = Kind::Broken;
+  std::string demand;
+  /// The steps at or after which it opened and failed, and the times.
+  std::uint64_t opened = 0;
+  std::uint64_t failed = 0;
+  std::string openedAt;
+  std::string failedAt;
+  /// The time at which its window closes; empty if it has no end.
+  std::string deadline;
+  RTMCC_FIELDS(kind, demand, opened, failed, openedAt, failedAt, deadline)
 };
 
 struct Solution {
@@ -85,6 +132,8 @@ struct Result {
   std::string sampling;
   std::string timeBound;
   std::string paths;
+  /// Empty unless the result is that of one run.
+  std::string seed;
   /// What was done to make the space smaller.
   std::vector<std::string> reductions;
 
@@ -95,6 +144,7 @@ struct Result {
   std::vector<TraceStep> trace;
   std::optional<std::size_t> loop;
   std::vector<std::string> explanation;
+  std::vector<Breach> breaches;
   std::vector<Solution> solutions;
   /// What `value` is the value of.
   std::string unknown = "?";

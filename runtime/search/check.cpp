@@ -5,25 +5,12 @@
 #include <algorithm>
 
 #include "runtime/observer/tableau.h"
-#include "runtime/terms/text.h"
 
 namespace rtmcc::rt {
 namespace {
 
 /// Cycles are sought each time the space has grown by this factor, so all the attempts cost little more than the last.
 constexpr std::uint64_t growthBetweenAttempts = 8;
-
-std::string describeLoop(const Session& session, std::span<const Station> cycle, const std::string& start) {
-  const auto repeats = [](const Station& station) { return !station.arrival.isStep(); };
-  if (std::ranges::all_of(cycle.subspan(1), repeats)) {
-    return cycle.back().arrival.rule == Edge::deadlock
-               ? fmt::format("Time stops at {}: no rule applies.", start)
-               : fmt::format("The path ends at {}: the next tick would cross the time bound.", start);
-  }
-  if (cycle.front().time != cycle.back().time || session.query.zero == 0)
-    return fmt::format("The steps after {} repeat for ever.", start);
-  return fmt::format("Time stops at {}: the steps after it repeat for ever and take no time.", start);
-}
 
 }  // namespace
 
@@ -72,27 +59,6 @@ void Check::warn(Result& result) const {
     }
   }
   warnAboutSampling(session_, space_, result);
-}
-
-void report(Session& session, Observer& observer, const Check::Counterexample& counterexample, Result& result) {
-  const std::vector<Station>& stations = counterexample.stations;
-  std::vector<Position> positions;
-  std::size_t step = 0;
-  for (std::size_t index = 0; index < stations.size(); ++index) {
-    const Station& station = stations[index];
-    step += index > 0 && station.arrival.isStep() ? 1 : 0;
-    if (index == counterexample.loop) result.loop = step;
-    const std::string when =
-        station.time == nothing ? "" : fmt::format(" (time {})", toText(session.algebra, station.time));
-    positions.push_back({station.observer, index + 1 < stations.size() ? stations[index + 1].observedBefore : nothing,
-                         station.valuation, station.time == nothing ? fromInteger(0) : station.time,
-                         fmt::format("step {}{}", step, when)});
-  }
-  if (counterexample.loop) positions.pop_back();
-  result.trace = describe(session, stations);
-  result.explanation = observer.explain(session.contexts.front(), positions, counterexample.loop);
-  if (const auto loop = counterexample.loop)
-    result.explanation.push_back(describeLoop(session, std::span(stations).subspan(*loop), positions[*loop].name));
 }
 
 void answerCheck(Session& session, Result& result) {

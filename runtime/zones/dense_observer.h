@@ -19,6 +19,9 @@ class DenseObserver final : public Observer {
   void read(const std::uint64_t* state, const Position& position, const Visitor& visit) override;
   [[nodiscard]] bool isSatisfied(const std::uint64_t* state) const override;
   [[nodiscard]] bool persists(const std::uint64_t* state) const override;
+  [[nodiscard]] bool isOpen(const std::uint64_t* state, std::uint32_t node) const override {
+    return (bytesOf(state)[query_.nodes[node].slot] & Active) != 0;
+  }
   [[nodiscard]] bool isInStretch(const std::uint64_t* state) const override {
     return bytesOf(state)[query_.slots] != 0;
   }

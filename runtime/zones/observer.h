@@ -48,6 +48,9 @@ class Observer {
   /// Whether it holds an obligation that only an infinite run can meet.
   [[nodiscard]] virtual bool persists(const std::uint64_t* state) const = 0;
 
+  /// Whether an instance of a future operator is open.
+  [[nodiscard]] virtual bool isOpen(const std::uint64_t* state, std::uint32_t node) const = 0;
+
   // Only dense time has these.
   [[nodiscard]] virtual bool isInStretch(const std::uint64_t* /*state*/) const { return false; }
   [[nodiscard]] virtual bool hasPromises(const std::uint64_t* /*state*/) const { return false; }

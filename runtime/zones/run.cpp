@@ -119,7 +119,8 @@ class RunWriter {
   void add(const std::string& rule, std::size_t leg, std::vector<std::string> changes) {
     std::vector<std::string> parts = discrete_[leg];
     for (std::size_t clock = 1; clock < clocks_.size(); ++clock) parts.push_back(clockText(clock));
-    result_.trace.push_back({rule, timeText(now_), fmt::format("{}", fmt::join(parts, ", ")), std::move(changes)});
+    result_.trace.push_back(
+        {rule, timeText(now_), fmt::format("{}", fmt::join(parts, ", ")), std::move(changes), {}, {}, {}});
   }
 
   const Path& path_;

@@ -64,6 +64,10 @@ class SampledObserver final : public Observer {
     });
   }
 
+  [[nodiscard]] bool isOpen(const std::uint64_t* state, std::uint32_t node) const override {
+    return std::ranges::any_of(instances(state), [&](const auto& open) { return open.first == node; });
+  }
+
  private:
   [[nodiscard]] const Instances& instances(const std::uint64_t* state) const {
     const std::lock_guard lock(states_.mutex);
