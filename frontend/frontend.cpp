@@ -6,6 +6,7 @@
 #include <set>
 
 #include "frontend/automata/readers.h"
+#include "frontend/characters.h"
 #include "frontend/grammar/words.h"
 #include "frontend/maude/commands.h"
 #include "frontend/maude/script.h"
@@ -30,10 +31,15 @@ class MaudeMeaning final : public TermMeaning {
 class ProgramReader {
  public:
   explicit ProgramReader(const Request& request) : reduce_(request.reduce) {
-    for (const SourcePtr& model : request.models) script_.read(model);
+    ir::ErrorList errors;
+    errors.attempt([&] {
+      for (const SourcePtr& model : request.models) script_.read(model);
+    });
     end_ = {request.models.back()};
-    if (request.propertyFile) file_ = parsePropertyFile(request.propertyFile);
-    for (const SourcePtr& formula : request.formulas) file_.properties.push_back(parseProperty(formula));
+    if (request.propertyFile) errors.attempt([&] { file_ = parsePropertyFile(request.propertyFile); });
+    for (const SourcePtr& formula : request.formulas)
+      errors.attempt([&] { file_.properties.push_back(parseProperty(formula)); });
+    errors.throwIfAny();
     program_.mutation = request.mutation;
     if (request.mutation.generatesTests || request.overrides.contains("environment"))
       throw ir::InputError(end_, "--gen-tests and --environment need automata or RT-DEVS, whose steps have an owner");
@@ -42,14 +48,12 @@ class ProgramReader {
       for (PropertySyntax& mutant : mutantsOf(property, nameOf(property, index), program_.mutation))
         file_.properties.push_back(std::move(mutant));
     }
+    file_.overrideWith(request.overrides);
     for (const auto& [name, source] : request.overrides) {
-      const Words words = splitWords(source);
-      if (words.tokens.empty()) throw ir::InputError(words.end, "this option needs a value");
       if (file_.properties.empty() && !script_.entries.empty() && name != "tick") {
-        throw ir::InputError(words.tokens[0].location,
+        throw ir::InputError(setting(name)[0].location,
                              "this option applies to properties (`-p` or `-f`), not to the model's own commands");
       }
-      file_.settings[name] = words.tokens;
     }
   }
 
@@ -68,10 +72,7 @@ class ProgramReader {
   [[nodiscard]] const std::vector<SourcePtr>& loadedFiles() const { return script_.loadedFiles; }
 
  private:
-  [[nodiscard]] Tokens setting(const std::string& name) const {
-    const auto found = file_.settings.find(name);
-    return found == file_.settings.end() ? Tokens{} : found->second;
-  }
+  [[nodiscard]] Tokens setting(const std::string& name) const { return file_.setting(name); }
 
   Subject& subjectFor(const std::shared_ptr<const Module>& module, const ir::Location& askedAt) {
     return subjects_.try_emplace(module, *module, askedAt).first->second;
@@ -131,17 +132,11 @@ class ProgramReader {
   ir::Query commonQuery(Subject& subject, const ir::Location& askedAt) const {
     ir::Query query;
     query.initial = initialState(subject, askedAt);
-    if (Tokens bound = setting("time"); !bound.empty()) {
-      const bool strict = skipWords(bound, {"<"});
-      if (!strict) skipWords(bound, {"<="});
-      if (bound.empty()) throw ir::InputError(locate(setting("time")), "a time must follow");
-      query.latest = ir::TimeBound{subject.time(bound), strict};
+    if (const auto bound = file_.timeBound()) {
+      query.latest = ir::TimeBound{subject.time(bound->first), bound->second};
       query.timed = true;
     }
-    const std::string paths = spell(setting("paths"));
-    if (!paths.empty() && paths != "all" && paths != "divergent")
-      throw ir::InputError(locate(setting("paths")), "expected `all` or `divergent`");
-    query.paths = paths == "divergent" ? Paths::Divergent : Paths::All;
+    query.paths = file_.paths().value_or(Paths::All);
     return query;
   }
 
@@ -199,18 +194,33 @@ Origin originOf(const Request& request, const std::vector<SourcePtr>& loadedFile
   return {model.value, properties.value, options.value};
 }
 
+/// Each of these would be read as Maude, and fail in a way that explains nothing.
+void checkRoles(const Request& request, bool isAutomata) {
+  for (const SourcePtr& model : request.models) {
+    const std::string extension = automata::extensionOf(model);
+    if (extension == ".mtl" || extension == ".q")
+      throw ir::InputError({model}, "this is a property file, not a model; give it with -p");
+    if (extension == ".xta")
+      throw ir::InputError({model}, "UPPAAL's `.xta` is not supported; save the model as `.xml`");
+  }
+  const SourcePtr& properties = request.propertyFile;
+  if (properties && automata::extensionOf(properties) == ".q" && !isAutomata)
+    throw ir::InputError({properties}, "UPPAAL's queries need a model of automata");
+}
+
 }  // namespace
 
 ir::Program read(const Request& request) {
-  if (std::ranges::any_of(request.models, automata::isAutomata)) {
-    ir::Program program = automata::readAutomata(request);
-    program.origin = originOf(request, {});
+  const bool isAutomata = std::ranges::any_of(request.models, automata::isAutomata);
+  checkRoles(request, isAutomata);
+  try {
+    std::optional<ProgramReader> maude;
+    ir::Program program = isAutomata ? automata::readAutomata(request) : maude.emplace(request).run();
+    program.origin = originOf(request, maude ? maude->loadedFiles() : std::vector<SourcePtr>{});
     return program;
+  } catch (const ir::InputError& error) {
+    throw withCharacterNotes(error);
   }
-  ProgramReader reader(request);
-  ir::Program program = reader.run();
-  program.origin = originOf(request, reader.loadedFiles());
-  return program;
 }
 
 }  // namespace rtmcc::frontend

@@ -7,16 +7,10 @@
 #include <cstdio>
 #include <system_error>
 
+#include "frontend/characters.h"
+
 namespace rtmcc::frontend {
 namespace {
-
-void appendUtf8(std::string& text, char32_t code) {
-  static constexpr std::array<unsigned, 4> leads = {0x00, 0xC0, 0xE0, 0xF0};
-  const int extra =
-      static_cast<int>(code >= 0x80) + static_cast<int>(code >= 0x800) + static_cast<int>(code >= 0x10000);
-  text += static_cast<char>(leads[extra] | (code >> (6 * extra)));
-  for (int shift = 6 * (extra - 1); shift >= 0; shift -= 6) text += static_cast<char>(0x80 | ((code >> shift) & 0x3F));
-}
 
 bool isScalar(char32_t code) { return code < 0xD800 || (code > 0xDFFF && code < 0x110000 && (code | 1) != 0xFFFF); }
 
@@ -37,6 +31,12 @@ std::u32string fromUtf16(std::string_view bytes, bool bigEndian) {
   return codes;
 }
 
+/// Latin-1 as Windows writes it, with quotes and dashes in place of control characters.
+char32_t fromLatin1(unsigned char byte) {
+  static constexpr std::u32string_view from0x91 = U"‘’“”•–—";
+  return byte >= 0x91 && byte <= 0x97 ? from0x91[byte - 0x91] : byte;
+}
+
 /// A byte that starts no well-formed sequence stands for its Latin-1 character.
 std::u32string fromUtf8(std::string_view bytes) {
   static constexpr std::array<char32_t, 4> smallest = {0, 0x80, 0x800, 0x10000};
@@ -51,7 +51,7 @@ std::u32string fromUtf8(std::string_view bytes) {
       code = code << 6 | (bytes[at + ++taken] & 0x3F);
     }
     const bool wellFormed = extra > 0 && taken == extra && code >= smallest[extra] && isScalar(code);
-    codes += wellFormed ? code : lead;
+    codes += wellFormed ? code : fromLatin1(lead);
     at += wellFormed ? extra : 0;
   }
   return codes;
@@ -67,12 +67,19 @@ std::u32string decode(std::string_view bytes) {
 }  // namespace
 
 SourcePtr decodeSource(std::string name, std::string_view bytes) {
-  const std::u32string codes = decode(bytes);
+  std::u32string codes = decode(bytes);
+  // DOS ends a file with Ctrl-Z.
+  if (codes.ends_with(U'\x1A')) codes.pop_back();
   std::string text;
+  text.reserve(codes.size());
   for (std::size_t at = 0; at < codes.size(); ++at) {
     const char32_t code = codes[at];
     if (code == U'\uFEFF' || (code == U'\r' && at + 1 < codes.size() && codes[at + 1] == U'\n')) continue;
     appendUtf8(text, code == U'\r' ? U'\n' : code);
+  }
+  if (text.find('\0') != std::string::npos) {
+    throw ir::InputError({std::make_shared<const ir::Source>(ir::Source{std::move(name), ""})},
+                         "this is not text in UTF-8, UTF-16 or Latin-1: it holds a zero byte");
   }
   return std::make_shared<const ir::Source>(ir::Source{std::move(name), std::move(text)});
 }

@@ -5,33 +5,52 @@
 #include <algorithm>
 #include <array>
 
+#include "ir/input_errors.h"
+
 namespace rtmcc::ir {
 namespace {
 
-/// The characters of one line, each as its UTF-8 bytes. Control characters become spaces.
-std::vector<std::string> charactersOfLine(const std::string& text, std::uint32_t line) {
-  std::size_t at = 0;
-  for (; line > 1 && at < text.size(); ++at) line -= text[at] == '\n' ? 1 : 0;
-  std::vector<std::string> characters;
-  for (; at < text.size() && text[at] != '\n'; ++at) {
-    const auto byte = static_cast<unsigned char>(text[at]);
-    if ((byte & 0xC0) != 0x80 || characters.empty()) characters.emplace_back();
-    characters.back() += byte < ' ' ? ' ' : text[at];
+bool continuesCharacter(char byte) { return (byte & 0xC0) == 0x80; }
+
+/// Drops up to `count` characters from the start of a text, and returns how many there were.
+std::size_t skipCharacters(std::string_view& text, std::size_t count) {
+  std::size_t skipped = 0;
+  for (; skipped < count && !text.empty(); ++skipped) {
+    text.remove_prefix(std::find_if_not(text.begin() + 1, text.end(), continuesCharacter) - text.begin());
   }
-  return characters;
+  return skipped;
+}
+
+/// Control characters would act on a terminal.
+std::string printable(std::string_view text) {
+  std::string shown(text);
+  std::ranges::replace_if(shown, [](unsigned char byte) { return byte < ' ' && byte != '\n'; }, ' ');
+  return shown;
+}
+
+/// A message quotes the input, which may be one enormous word.
+std::string abridged(const std::string& message) {
+  constexpr std::size_t kept = 600;
+  if (message.size() <= 3 * kept) return message;
+  const auto boundary = [&](std::size_t at) {
+    while (at < message.size() && continuesCharacter(message[at])) ++at;
+    return at;
+  };
+  return message.substr(0, boundary(kept)) + " ... " + message.substr(boundary(message.size() - kept));
 }
 
 std::string excerpt(const Location& location) {
   constexpr std::size_t context = 60;
-  const std::vector<std::string> characters = charactersOfLine(location.source->text, location.line);
-  if (characters.empty()) return "";
-  const std::size_t spot = std::min<std::size_t>(location.column - 1, characters.size());
-  const std::size_t first = spot > 2 * context ? spot - context : 0;
-  const std::size_t last = std::min(characters.size(), spot + 2 * context);
-  std::string shown;
-  for (std::size_t at = first; at < last; ++at) shown += characters[at];
-  const std::size_t marked = std::clamp<std::size_t>(location.length, 1, std::max<std::size_t>(last - spot, 1));
-  return fmt::format("{:5} | {}\n      | {}^{}\n", location.line, shown, std::string(spot - first, ' '),
+  std::string_view line = textFrom({location.source, location.line});
+  if (line.empty()) return "";
+  std::size_t spot = location.column - 1;
+  if (spot > 2 * context) spot -= skipCharacters(line, spot - context);
+  std::string_view beyond = line;
+  const std::size_t shown = skipCharacters(beyond, spot + 2 * context);
+  line.remove_suffix(beyond.size());
+  spot = std::min(spot, shown);
+  const std::size_t marked = std::clamp<std::size_t>(location.length, 1, std::max<std::size_t>(shown - spot, 1));
+  return fmt::format("{:5} | {}\n      | {}^{}\n", location.line, printable(line), std::string(spot, ' '),
                      std::string(marked - 1, '~'));
 }
 
@@ -48,10 +67,20 @@ std::string toText(const Location& location) {
   return fmt::format("{}:{}:{}", location.source->name, location.line, location.column);
 }
 
+std::string_view textFrom(const Location& location) {
+  std::string_view text = location.source->text;
+  for (std::uint32_t line = 1; line < location.line && !text.empty(); ++line)
+    text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
+  text = text.substr(0, text.find('\n'));
+  skipCharacters(text, location.column - 1);
+  return text;
+}
+
 std::string render(const Diagnostic& diagnostic) {
+  if (diagnostic.message.empty()) return "";
   static constexpr std::array<const char*, 3> severities = {"error", "warning", "note"};
   return fmt::format("{}: {}: {}\n{}", toText(diagnostic.location),
-                     severities[static_cast<std::size_t>(diagnostic.severity)], diagnostic.message,
+                     severities[static_cast<std::size_t>(diagnostic.severity)], printable(abridged(diagnostic.message)),
                      diagnostic.location.source ? excerpt(diagnostic.location) : "");
 }
 
@@ -69,8 +98,17 @@ InputError InputError::withNote(Location location, std::string message) const {
 
 void ErrorList::add(const InputError& error) {
   constexpr std::size_t mostShown = 20;
-  diagnostics_.insert(diagnostics_.end(), error.diagnostics().begin(), error.diagnostics().end());
-  if (diagnostics_.size() >= mostShown) throwIfAny();
+  // Each instance of a template repeats the template's errors.
+  bool repeated = false;
+  for (const Diagnostic& added : error.diagnostics()) {
+    const auto same = [&](const Diagnostic& known) {
+      return known.message == added.message && toText(known.location) == toText(added.location);
+    };
+    if (added.severity != Diagnostic::Severity::Note) repeated = std::ranges::any_of(diagnostics_, same);
+    if (!repeated) diagnostics_.push_back(added);
+  }
+  if (diagnostics_.size() >= mostShown || dynamic_cast<const LimitError*>(&error) != nullptr)
+    throw LimitError(diagnostics_);
 }
 
 void ErrorList::throwIfAny() const {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <span>
 
 namespace rtmcc::ir {
 namespace {
@@ -35,9 +36,11 @@ Formula junction(Modality modality, const std::vector<Formula>& operands) {
   std::vector<Formula> kept;
   for (const Formula& operand : operands) {
     if (operand->modality == dual(unit)) return operand;
+    // The parts of one operand already differ from one another.
+    const std::size_t earlier = kept.size();
     for (const Formula& part : operand->modality == modality ? operand->operands : std::vector{operand}) {
       const auto same = [&](const Formula& other) { return equal(other, part); };
-      if (part->modality != unit && std::ranges::none_of(kept, same)) kept.push_back(part);
+      if (part->modality != unit && std::ranges::none_of(std::span(kept).first(earlier), same)) kept.push_back(part);
     }
   }
   if (kept.size() == 1) return kept.front();

@@ -136,6 +136,7 @@ std::vector<Condition> Translator::guards(std::span<const Syntax> exprs, const S
   for (const Syntax& expr : exprs) parts.push_back(condition(pureTerm(expr, scope), expr.location));
   std::vector<Condition> conditions;
   for (Clause& clause : clauses(ir::conjunction(parts), exprs.empty() ? machine.origin : exprs[0].location)) {
+    spend(1 + std::ssize(clause.comparisons), exprs.empty() ? machine.origin : exprs[0].location);
     conditions.push_back({machine.compile(clause.test), {}});
     for (auto& [comparison, when] : clause.comparisons) {
       comparison.when = machine.compile(when);

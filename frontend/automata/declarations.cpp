@@ -3,17 +3,41 @@
 #include <algorithm>
 
 #include "frontend/automata/translator.h"
+#include "ir/input_errors.h"
 
 namespace rtmcc::frontend::automata {
 
 namespace m = ir::machine;
 using Kind = Type::Kind;
 
-std::uint32_t placeOf(const Process& process, const Token& name) {
-  const auto found = std::ranges::find(process.places, name.text, &Place::name);
-  if (found == process.places.end())
-    throw ir::InputError(name.location, fmt::format("`{}` has no state `{}`", process.name, name.text));
-  return found - process.places.begin();
+bool Translator::attempt(const std::function<void()>& work) {
+  constexpr std::int64_t stepsForAnError = 100;
+  bool done = false;
+  errors.attempt([&] {
+    work();
+    done = true;
+  });
+  if (done) return true;
+  failed_ = true;
+  enclosing_ = nullptr;
+  spend(stepsForAnError, machine.origin);
+  return false;
+}
+
+void Translator::spend(std::int64_t steps, const ir::Location& location) {
+  constexpr std::int64_t mostSteps = 4'000'000;
+  if ((steps_ += steps) <= mostSteps) return;
+  throw ir::LimitError(location, fmt::format("with its templates, arrays and quantifiers written out, the model has "
+                                             "more than {} parts",
+                                             mostSteps));
+}
+
+void Translator::attemptDeclaration(const Syntax& declaration, Scope& scope) {
+  if (attempt([&] { declare(declaration, scope); })) return;
+  if (declaration.rule == "function") scope.markFaulty(declaration.word());
+  for (const Syntax& part : declaration.parts) {
+    if (part.rule == "declarator") scope.markFaulty(part.word());
+  }
 }
 
 TypePtr Translator::recordType(const Syntax& syntax, const Scope& scope) {
@@ -26,7 +50,7 @@ TypePtr Translator::recordType(const Syntax& syntax, const Scope& scope) {
     }
   }
   if (record.cells > mostCopies) throw ir::InputError(syntax.location, "this record is too large");
-  return std::make_shared<const Type>(record);
+  return compoundType(std::move(record), syntax.location);
 }
 
 TypePtr Translator::type(const Syntax& syntax, const Scope& scope) {
@@ -45,7 +69,8 @@ TypePtr Translator::type(const Syntax& syntax, const Scope& scope) {
     if (base->range.low > base->range.high) throw ir::InputError(syntax.location, "this range is empty");
   } else if (plain.contains(last.text)) {
     base = plainType(plain.at(last.text));
-  } else if (const Term& named = scope.resolve(last); named.kind == Term::Kind::Type) {
+  } else if (const Term& named = scope.resolve(last, {"int", "bool", "clock", "chan", "void"});
+             named.kind == Term::Kind::Type) {
     base = named.type;
   } else {
     throw ir::InputError(last.location, fmt::format("`{}` is not a type", last.text));
@@ -78,9 +103,9 @@ Range Translator::domain(const TypePtr& type, const ir::Location& location) {
 Term Translator::allocate(const Token& name, const TypePtr& type, const Scope& scope, Term::Owner owner,
                           const std::vector<std::int64_t>& initial) {
   const std::int64_t first = std::ssize(network.cells);
-  if (first + type->cells > mostCopies || type->kind == Kind::Void)
-    throw ir::InputError(name.location,
-                         type->kind == Kind::Void ? "a variable cannot be `void`" : "the model has too many variables");
+  if (type->kind == Kind::Void) throw ir::InputError(name.location, "a variable cannot be `void`");
+  if (first + type->cells > mostCopies)
+    throw ir::LimitError(name.location, fmt::format("the model has too many variables; it may have {}", mostCopies));
   for (const auto& [path, leaf] : leavesOf(type)) {
     Cell cell{scope.prefix() + name.text + path};
     std::int64_t value = initial.empty() ? 0 : initial[network.cells.size() - first];
@@ -104,12 +129,13 @@ Term Translator::allocate(const Token& name, const TypePtr& type, const Scope& s
     cell.high = static_cast<std::int32_t>(leaf->range.high);
     network.cells.push_back(std::move(cell));
   }
-  if (network.clocks.size() > 200) throw ir::InputError(name.location, "a model may have 199 clocks");
+  if (network.clocks.size() > 200) throw ir::LimitError(name.location, "a model may have 199 clocks");
   return {Term::Kind::Variable, type, m::number(first), owner, type->constant};
 }
 
 void Translator::define(const Token& name, const TypePtr& type, Scope& scope,
                         const std::vector<std::int64_t>& initial) {
+  spend(type->cells, name.location);
   const std::vector<Leaf> leaves = leavesOf(type);
   for (std::size_t at = 0; at < initial.size(); ++at) {
     if (!leaves[at].type->isNumber() && initial[at] != 0) throw ir::InputError(name.location, "clocks start at 0");
@@ -125,7 +151,7 @@ std::vector<std::int64_t> Translator::initialValues(const Term& term, const Type
     throw ir::InputError(location, "this does not have the type that is needed here");
   std::vector<Expr> steps;
   std::vector<std::int64_t> values;
-  for (const Term& cell : cellsOf(term, steps)) {
+  for (const Term& cell : cellsOf(term, steps, location)) {
     steps.push_back(number(cell, location));
     values.push_back(evaluate(machine, m::sequence(steps), location));
     steps.pop_back();
@@ -170,18 +196,26 @@ void Translator::declare(const Syntax& declaration, Scope& scope) {
 void Translator::forEachChoice(std::span<const Syntax> bindings, const Scope& scope,
                                const std::function<void(const Scope&)>& visit) {
   if (bindings.empty()) return visit(scope);
+  if (bindings.size() > deepestNesting) throw ir::LimitError(bindings[0].location, "this binds too many names");
   const Range range = domain(type(bindings[0][0], scope), bindings[0].location);
   for (std::int64_t value = range.low; value <= range.high; ++value) {
-    if (++copies_ > 10 * mostCopies || range.high - range.low > mostCopies)
+    if (range.high - range.low > mostCopies)
       throw ir::InputError(bindings[0].location, "this has too many values to write out");
+    spend(1, bindings[0].location);
     Scope inner(&scope, scope.prefix());
     inner.declare(bindings[0].words[0], valueTerm(m::number(value)));
     forEachChoice(bindings.subspan(1), inner, visit);
   }
 }
 
+Scope& Translator::addScope(const Scope& outer, std::string prefix, const ir::Location& location) {
+  constexpr std::int64_t stepsForAScope = 20;
+  spend(stepsForAScope + std::ssize(prefix), location);
+  return processScopes_.emplace_back(&outer, std::move(prefix));
+}
+
 Scope& Translator::addProcess(const Token& name, const Scope& outer) {
-  Scope& members = processScopes_.emplace_back(&outer, name.text + ".");
+  Scope& members = addScope(outer, name.text + ".", name.location);
   system.declare(name, {.kind = Term::Kind::Process, .members = &members});
   network.processes.emplace_back().name = name.text;
   return members;
@@ -190,6 +224,8 @@ Scope& Translator::addProcess(const Token& name, const Scope& outer) {
 void Translator::finishProcess(Process& process, Scope& members, const ir::Location& location) {
   if (process.initial.empty())
     throw ir::InputError(location, fmt::format("`{}` has no initial location", process.name));
+  constexpr std::int64_t stepsForAPlace = 5;
+  spend(stepsForAPlace * std::ssize(process.places), location);
   process.cell = network.cells.size();
   network.cells.push_back({process.name, CellKind::Location, 0, static_cast<std::int32_t>(process.places.size() - 1),
                            static_cast<std::int32_t>(process.initial[0]), true});

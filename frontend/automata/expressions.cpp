@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "frontend/automata/translator.h"
+#include "ir/input_errors.h"
 
 namespace rtmcc::frontend::automata {
 
@@ -85,7 +86,8 @@ Term Translator::primary(const Token& word, const Scope& scope) {
     if (word.text == "deadlock")
       return {.kind = Term::Kind::Condition, .condition = addAtom({"deadlock", AtomKind::Deadlock, {}, {}})};
   }
-  if (std::isdigit(static_cast<unsigned char>(word.text[0])) == 0) return scope.resolve(word);
+  if (std::isdigit(static_cast<unsigned char>(word.text[0])) == 0)
+    return scope.resolve(word, {"true", "false", "deadlock"});
   std::int32_t value = 0;
   const char* end = word.text.data() + word.text.size();
   const auto [stop, error] = std::from_chars(word.text.data(), end, value);
@@ -103,6 +105,9 @@ Term Translator::element(const Syntax& expr, const Scope& scope) {
   if (array.kind != Term::Kind::Variable || array.type->kind != Kind::Array)
     throw ir::InputError(expr.location, fmt::format("{} cannot be indexed", describe(array)));
   const Range range = array.type->range;
+  // Loads and stores look at every cell that the index can reach.
+  constexpr std::int64_t cellsPerStep = 1'000;
+  spend(array.type->cells / cellsPerStep, expr.location);
   const Expr index = machine.checked(number(expr[1], scope), range, expr[1].location,
                                      fmt::format("the index {{}} is outside [{},{}]", range.low, range.high));
   array.type = array.type->element;
@@ -112,12 +117,13 @@ Term Translator::element(const Syntax& expr, const Scope& scope) {
 }
 
 Term Translator::member(const Syntax& expr, const Scope& scope) {
-  if (const Term* whole = globals.find(dottedName(expr))) return *whole;
+  if (const Term* whole = dialect_ == Dialect::TChecker ? globals.find(dottedName(expr)) : nullptr) return *whole;
   Term owner = term(expr[0], scope);
   const Token& name = expr.words[1];
   std::vector<std::string> known;
   if (owner.kind == Term::Kind::Process) {
     if (const Term* found = owner.members->find(name.text)) return *found;
+    if (owner.members->isFaulty(name.text)) throw ir::followUpError();
     known = owner.members->names();
   } else if (owner.kind == Term::Kind::Variable) {
     for (const auto& [field, fieldType] : TypePtr(owner.type)->fields) {
@@ -177,8 +183,8 @@ Term Translator::infix(const Syntax& expr, const Scope& scope) {
   if (equality && left.kind == Term::Kind::Variable && right.kind == left.kind && left.type->isCompound() &&
       sameShape(*left.type, *right.type)) {
     std::vector<Expr> steps;
-    const std::vector<Term> ones = cellsOf(left, steps);
-    const std::vector<Term> others = cellsOf(right, steps);
+    const std::vector<Term> ones = cellsOf(left, steps, expr.location);
+    const std::vector<Term> others = cellsOf(right, steps, expr.location);
     std::vector<Expr> equal;
     equal.reserve(ones.size());
     for (std::size_t at = 0; at < ones.size(); ++at)
@@ -228,6 +234,7 @@ Term Translator::conditional(const Syntax& expr, const Scope& scope) {
 }
 
 Term Translator::term(const Syntax& expr, const Scope& scope) {
+  spend(1, expr.location);
   const std::string sign = expr.word();
   if (expr.parts.empty()) return primary(expr.words[0], scope);
   if (expr.parts.size() == 3) return conditional(expr, scope);

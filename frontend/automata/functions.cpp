@@ -118,7 +118,7 @@ Term Translator::call(const Syntax& expr, const Scope& scope) {
 void Translator::guardReference(const Term& argument, const TypePtr& wanted, const ir::Location& location,
                                 std::vector<Expr>& before, std::vector<Expr>& after) {
   const std::vector<Leaf> leaves = leavesOf(wanted);
-  const std::vector<Term> cells = cellsOf(argument, before);
+  const std::vector<Term> cells = cellsOf(argument, before, location);
   for (std::size_t at = 0; at < cells.size(); ++at) {
     if (!cells[at].type->isNumber()) continue;
     const Range inside = leaves[at].type->range;

@@ -6,6 +6,8 @@
 
 namespace rtmcc::frontend::automata {
 
+/// In lower case, with its period.
+std::string extensionOf(const SourcePtr& source);
 /// Whether a file's name says that it holds automata.
 bool isAutomata(const SourcePtr& model);
 
@@ -18,6 +20,9 @@ void readTChecker(const SourcePtr& source, Translator& translator);
 void readDevs(const SourcePtr& source, Translator& translator);
 /// Returns the formula after `|=`, if there is one.
 std::optional<PropertySyntax> readTimedSystem(const SourcePtr& source, Translator& translator);
+
+/// The meaning of atoms and bounds, once the translator has read the model.
+std::unique_ptr<TermMeaning> meaningIn(Translator& translator);
 
 /// The words of each query of a `.q` file.
 std::vector<std::vector<Token>> splitQueries(const SourcePtr& source);

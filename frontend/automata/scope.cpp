@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "ir/input_errors.h"
+
 namespace rtmcc::frontend::automata {
 
 TypePtr rangeType(Range range) { return std::make_shared<const Type>(Type{.range = range, .ranged = true}); }
@@ -19,8 +21,18 @@ TypePtr arrayType(const TypePtr& element, Range indices, const ir::Location& loc
   const std::int64_t cells = (indices.high - indices.low + 1) * element->cells;
   if (cells < 1 || cells > mostCopies)
     throw ir::InputError(location, fmt::format("an array must hold from 1 to {} values", mostCopies));
-  return std::make_shared<const Type>(Type{
-      .kind = Type::Kind::Array, .range = indices, .constant = element->constant, .element = element, .cells = cells});
+  return compoundType(
+      {.kind = Type::Kind::Array, .range = indices, .constant = element->constant, .element = element, .cells = cells},
+      location);
+}
+
+TypePtr compoundType(Type type, const ir::Location& location) {
+  constexpr int deepestType = 50;
+  if (type.element) type.depth = type.element->depth + 1;
+  for (const auto& [name, field] : type.fields) type.depth = std::max(type.depth, field->depth + 1);
+  if (type.depth > deepestType)
+    throw ir::LimitError(location, fmt::format("arrays and records may nest {} deep", deepestType));
+  return std::make_shared<const Type>(std::move(type));
 }
 
 std::vector<Leaf> leavesOf(const TypePtr& type) {
@@ -59,11 +71,12 @@ const Term* Scope::find(const std::string& name) const {
   return found == terms_.end() ? nullptr : &found->second;
 }
 
-const Term& Scope::resolve(const Token& name) const {
+const Term& Scope::resolve(const Token& name, std::vector<std::string> keywords) const {
   for (const Scope* scope = this; scope != nullptr; scope = scope->outer_) {
+    if (scope->isFaulty(name.text)) throw ir::followUpError();
     if (const Term* term = scope->find(name.text)) return *term;
   }
-  std::vector<std::string> known;
+  std::vector<std::string> known = std::move(keywords);
   for (const Scope* scope = this; scope != nullptr; scope = scope->outer_)
     std::ranges::copy(scope->names(), std::back_inserter(known));
   throw ir::InputError(name.location, fmt::format("`{}` is not declared{}", name.text, suggestion(name.text, known)));
@@ -74,6 +87,18 @@ std::vector<std::string> Scope::names() const {
   all.reserve(terms_.size());
   for (const auto& [name, term] : terms_) all.push_back(name);
   return all;
+}
+
+std::uint32_t PlaceNumbers::add(const Token& name) {
+  const auto [entry, isNew] = numbers_.emplace(name.text, numbers_.size());
+  if (!isNew) throw ir::InputError(name.location, fmt::format("`{}` is declared twice", name.text));
+  return entry->second;
+}
+
+std::uint32_t PlaceNumbers::find(const Token& name) const {
+  if (const auto found = numbers_.find(name.text); found != numbers_.end()) return found->second;
+  throw ir::InputError(name.location, fmt::format("`{}` has no state `{}`{}", process_, name.text,
+                                                  suggestionAmongKeys(name.text, numbers_)));
 }
 
 }  // namespace rtmcc::frontend::automata

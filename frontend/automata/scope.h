@@ -2,6 +2,7 @@
 
 #include <map>
 #include <memory>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -33,6 +34,8 @@ struct Type {
   TypePtr element{};
   std::vector<std::pair<std::string, TypePtr>> fields{};
   std::int64_t cells = 1;
+  /// How many arrays and records lie inside one another in it.
+  int depth = 0;
 
   [[nodiscard]] bool isNumber() const { return kind <= Kind::Bool; }
   [[nodiscard]] bool isCompound() const { return kind == Kind::Array || kind == Kind::Record; }
@@ -41,6 +44,9 @@ struct Type {
 TypePtr rangeType(Range range);
 TypePtr plainType(Type::Kind kind);
 TypePtr arrayType(const TypePtr& element, Range indices, const ir::Location& location);
+
+/// Throws if a type is nested too deeply.
+TypePtr compoundType(Type type, const ir::Location& location);
 
 /// One cell of a type, with the indices and fields that lead to it.
 struct Leaf {
@@ -106,10 +112,13 @@ class Scope {
   explicit Scope(const Scope* outer = nullptr, std::string prefix = "") : outer_(outer), prefix_(std::move(prefix)) {}
 
   void declare(const Token& name, Term term);
+  /// Notes a name whose declaration had an error, so that its uses are not reported too.
+  void markFaulty(const std::string& name) { faulty_.insert(name); }
+  [[nodiscard]] bool isFaulty(const std::string& name) const { return faulty_.contains(name); }
   /// Looks in this scope only.
   [[nodiscard]] const Term* find(const std::string& name) const;
-  /// Throws ir::InputError.
-  [[nodiscard]] const Term& resolve(const Token& name) const;
+  /// Throws ir::InputError, and suggests a name in scope or one of `keywords`.
+  [[nodiscard]] const Term& resolve(const Token& name, std::vector<std::string> keywords = {}) const;
   [[nodiscard]] std::vector<std::string> names() const;
   [[nodiscard]] const std::string& prefix() const { return prefix_; }
 
@@ -117,6 +126,21 @@ class Scope {
   const Scope* outer_;
   std::string prefix_;
   std::map<std::string, Term> terms_;
+  std::set<std::string> faulty_;
+};
+
+/// The numbers of a process's locations, in the order of their declaration.
+class PlaceNumbers {
+ public:
+  explicit PlaceNumbers(std::string process) : process_(std::move(process)) {}
+
+  /// These throw ir::InputError.
+  std::uint32_t add(const Token& name);
+  [[nodiscard]] std::uint32_t find(const Token& name) const;
+
+ private:
+  std::string process_;
+  std::map<std::string, std::uint32_t> numbers_;
 };
 
 /// The most cells of a model, and the most copies that one `select`, quantifier or template may make.

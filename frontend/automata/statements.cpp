@@ -20,7 +20,9 @@ Expr Translator::remember(const Expr& value, std::vector<Expr>& before) {
   return make(Op::Load, {cell}, value->range);
 }
 
-std::vector<Term> Translator::cellsOf(const Term& term, std::vector<Expr>& before) {
+std::vector<Term> Translator::cellsOf(const Term& term, std::vector<Expr>& before, const ir::Location& location) {
+  constexpr std::int64_t stepsForACell = 3;
+  spend(stepsForACell * term.type->cells, location);
   const Expr base = remember(term.expr, before);
   std::vector<Term> cells;
   for (const Leaf& leaf : leavesOf(term.type))
@@ -47,8 +49,8 @@ Expr Translator::assign(const Term& variable, const Term& value, const ir::Locat
     if (value.kind != Term::Kind::Variable || !sameShape(target, *value.type))
       throw ir::InputError(location, "the two sides do not have the same type");
     std::vector<Expr> steps;
-    const std::vector<Term> into = cellsOf(variable, steps);
-    const std::vector<Term> from = cellsOf(value, steps);
+    const std::vector<Term> into = cellsOf(variable, steps, location);
+    const std::vector<Term> from = cellsOf(value, steps, location);
     for (std::size_t at = 0; at < into.size(); ++at) steps.push_back(assign(into[at], from[at], location));
     return m::sequence(steps);
   }
@@ -97,7 +99,7 @@ Expr Translator::declareLocal(const Token& name, const TypePtr& type, const Synt
     part.expr = m::number(part.expr->value + pieceType->cells);
   }
   if (initialiser == nullptr) {
-    for (const Term& cell : cellsOf(part, steps)) {
+    for (const Term& cell : cellsOf(part, steps, name.location)) {
       const std::int64_t start = std::clamp<std::int64_t>(0, cell.type->range.low, cell.type->range.high);
       steps.push_back(assign(cell, valueTerm(m::number(start)), name.location));
     }

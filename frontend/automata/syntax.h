@@ -27,10 +27,14 @@ class Scanner {
   [[nodiscard]] const std::string& text() const { return source_->text; }
   [[nodiscard]] ir::Location locate(std::size_t offset, std::size_t length = 1) const;
   [[nodiscard]] std::vector<Token> words(const std::vector<Excerpt>& excerpts, Dialect dialect) const;
+  [[nodiscard]] std::vector<Token> words(Dialect dialect) const { return words({{0, text().size()}}, dialect); }
 
  private:
   SourcePtr source_;
   std::vector<std::size_t> lineStarts_{0};
+  /// The offsets of the bytes that start no character, and so take no column.
+  std::vector<std::size_t> continuations_;
+  mutable std::size_t wordCount_ = 0;
 };
 
 /// One use of a rule of the grammar.
@@ -62,7 +66,7 @@ enum class Start : std::uint8_t {
   Devs
 };
 
-/// `end` is where to report an input without words.
+/// `end` is where to report an input without words. Throws all the syntax errors that it can tell apart.
 Syntax parse(const std::vector<Token>& words, Start start, Dialect dialect, const ir::Location& end);
 
 }  // namespace rtmcc::frontend::automata

@@ -8,9 +8,6 @@
 
 namespace rtmcc::frontend::automata {
 
-/// The index of a location. Throws ir::InputError.
-std::uint32_t placeOf(const Process& process, const Token& name);
-
 /// One way in which a guard can be true.
 struct Clause {
   Expr test;
@@ -28,8 +25,13 @@ class Translator {
       : machine(target), network(target.network), dialect_(dialect) {}
 
   // declarations.cpp
-  /// A `typedef`, `variables` or `function` outside any function.
-  void declare(const Syntax& declaration, Scope& scope);
+  /// Does a piece of the reading outside any function, and returns whether it went well. Its errors go to `errors`.
+  bool attempt(const std::function<void()>& work);
+  [[nodiscard]] bool hasFailed() const { return failed_; }
+  /// Counts steps of writing out templates, arrays and quantifiers, and throws once they are too many.
+  void spend(std::int64_t steps, const ir::Location& location);
+  /// Attempts a `typedef`, `variables` or `function`.
+  void attemptDeclaration(const Syntax& declaration, Scope& scope);
   TypePtr type(const Syntax& syntax, const Scope& scope);
   TypePtr withDimensions(TypePtr element, const Syntax& dimensions, const Scope& scope);
   /// Makes the cells of a variable. Without initial values they are 0.
@@ -47,9 +49,7 @@ class Translator {
   /// Starts a process, whose members go into the scope returned. `outer` holds the names that it can see.
   Scope& addProcess(const Token& name, const Scope& outer);
   /// A scope that lasts as long as the translator.
-  Scope& addScope(const Scope& outer, std::string prefix) {
-    return processScopes_.emplace_back(&outer, std::move(prefix));
-  }
+  Scope& addScope(const Scope& outer, std::string prefix, const ir::Location& location);
   /// Gives a process its cell once it has all its locations, and makes their names members.
   void finishProcess(Process& process, Scope& members, const ir::Location& location);
   void addLabel(const std::string& name, const Expr& test);
@@ -82,6 +82,7 @@ class Translator {
 
   ir::machine::Machine& machine;
   Network& network;
+  ir::ErrorList errors;
   Scope builtIn;
   /// What the processes see.
   Scope globals{&builtIn};
@@ -96,6 +97,7 @@ class Translator {
   std::map<std::string, std::vector<Expr>> labels;
 
  private:
+  void declare(const Syntax& declaration, Scope& scope);
   Term primary(const Token& word, const Scope& scope);
   Term element(const Syntax& expr, const Scope& scope);
   Term member(const Syntax& expr, const Scope& scope);
@@ -116,7 +118,7 @@ class Translator {
   Term modify(const Term& variable, const std::string& sign, const Expr& operand, bool givesOld,
               const ir::Location& location);
   /// A term for each cell of a variable. The steps that must run first are added to `before`.
-  std::vector<Term> cellsOf(const Term& term, std::vector<Expr>& before);
+  std::vector<Term> cellsOf(const Term& term, std::vector<Expr>& before, const ir::Location& location);
   /// An expression that can be evaluated again for the same value.
   Expr remember(const Expr& value, std::vector<Expr>& before);
   void function(const Syntax& syntax, Scope& scope);
@@ -136,7 +138,8 @@ class Translator {
   Effects effects_;
   /// The function whose body is being read.
   Signature* enclosing_ = nullptr;
-  std::int64_t copies_ = 0;
+  std::int64_t steps_ = 0;
+  bool failed_ = false;
 };
 
 }  // namespace rtmcc::frontend::automata

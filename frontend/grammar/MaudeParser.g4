@@ -28,7 +28,9 @@ sortGroup : sortName+;
 operators : keyword = (OP | OPS | MSG | MSGS) operatorName COLON profile attributes?;
 operatorName : any+?;
 profile : type* ARROW type;
-attributes : LBRACK run? RBRACK;
+// Not `run`, which may end at a period: quick prediction, which forgets who called a rule, would pass the bracket.
+attributes : LBRACK attributeList? RBRACK;
+attributeList : any+;
 variables : VAR name+ COLON type;
 classDeclaration : CLASS sortName (BAR (field (COMMA field)*)?)?;
 field : name COLON type;

@@ -23,4 +23,9 @@ struct Words {
 
 Words splitWords(const SourcePtr& source);
 
+/// The error for a keyword that stands inside the statement before its own.
+inline ir::InputError missingPeriod(const Token& keyword) {
+  return {keyword.location, "a period is missing before `" + keyword.text + "`"};
+}
+
 }  // namespace rtmcc::frontend

@@ -2,39 +2,65 @@
 
 #include <algorithm>
 
+#include "ir/input_errors.h"
+
 namespace rtmcc::frontend {
 namespace {
 
-/// Bounds on the time and memory that one term may take.
-constexpr std::size_t mostWork = 300'000'000;
+/// Bounds on the time and memory that one term may take: a fixed part, and a part for each token.
+constexpr std::size_t mostWork = 12'000'000;
+constexpr std::size_t workPerToken = 60;
 constexpr std::size_t mostReadings = 4'000'000;
+/// Every pass recurses over terms.
+constexpr std::size_t deepestTerm = 20'000;
+constexpr std::size_t longestSortName = 4'000;
 
 }  // namespace
 
 Chart::Chart(const Grammar& grammar, Tokens tokens)
-    : grammar_(grammar), signature_(grammar.signature()), tokens_(tokens), readings_(tokens.size() + 1) {
-  for (std::size_t begin = tokens.size(); begin-- > 0;) {
-    addLeaves(begin);
-    addParenthesised(begin);
-    Reading partial;
-    partial.begin = begin;
-    for (const Grammar::Production& production : grammar.startingWith(tokens[begin].text))
-      extend(production, 1, begin + 1, partial);
-    // Growth only adds longer readings, so each is final when its turn comes.
-    for (const auto& [end, found] : agenda_) {
-      for (const Reading* first : found) {
-        readings_[begin].push_back(first);
-        if (end == tokens.size()) continue;
-        partial.children = {first};
-        for (const std::string& next : {tokens[end].text, std::string()}) {
-          for (const Grammar::Production& production : grammar.continuing(signature_.kindOf(first->sort), next)) {
-            if (fits(*first, production.items[0])) extend(production, 1, end, partial);
-          }
-        }
-      }
-    }
-    agenda_.clear();
+    : grammar_(grammar),
+      signature_(grammar.signature()),
+      tokens_(tokens),
+      forecast_(grammar, tokens),
+      readings_(tokens.size() + 1) {}
+
+const std::vector<const Reading*>& Chart::startingAt(std::size_t begin, const Goal& goal) const {
+  const auto [entry, isNew] = readings_[begin].try_emplace(goal);
+  if (!isNew || begin == tokens_.size()) return entry->second;
+  requireShallow(openGoals_++, begin);
+  Agenda agenda{begin, {}};
+  addLeaves(agenda);
+  addParenthesised(agenda);
+  std::vector<const Reading*> children;
+  for (const Grammar::Production& production : grammar_.startingWith(tokens_[begin].text)) {
+    if (forecast_.leadsTo(production, goal)) extend(agenda, production, 1, begin + 1, children);
   }
+  // Growth only adds longer readings, so each is final when its turn comes.
+  for (const auto& [end, found] : agenda.byEnd) {
+    for (const Reading* reading : found) {
+      const bool wanted = signature_.kindOf(reading->sort) == goal.kind && reading->precedence <= goal.precedence &&
+                          (reading->chain == nullptr || reading->chain != goal.within);
+      if (wanted || !goal.kind) entry->second.push_back(reading);
+      if (end < tokens_.size()) grow(agenda, *reading, goal);
+    }
+  }
+  --openGoals_;
+  return entry->second;
+}
+
+void Chart::grow(Agenda& agenda, const Reading& first, const Goal& goal) const {
+  std::vector<const Reading*> children{&first};
+  for (const std::string& next : {tokens_[first.end].text, std::string()}) {
+    for (const Grammar::Production& production : grammar_.continuing(signature_.kindOf(first.sort), next)) {
+      const bool fits = first.chain == &production ? first.goesOn : first.precedence <= production.items[0].precedence;
+      if (fits && forecast_.leadsTo(production, goal)) extend(agenda, production, 1, first.end, children);
+    }
+  }
+}
+
+void Chart::requireShallow(std::size_t depth, std::size_t at) const {
+  if (depth > deepestTerm)
+    throw ir::LimitError(tokens_[at].location, "operators nest deeper than " + std::to_string(deepestTerm));
 }
 
 std::optional<std::pair<ir::SortId, std::size_t>> Chart::sortAt(std::string head, std::size_t at) const {
@@ -55,16 +81,18 @@ std::optional<std::pair<ir::SortId, std::size_t>> Chart::sortAt(std::string head
   auto longest = lookUp(head, at);
   for (int depth = 0; at < tokens_.size() && (depth > 0 || isToken(at, "{"));) {
     depth += nesting(tokens_[at]);
+    if (head.size() > longestSortName) break;
     head += tokens_[at++].text;
     if (const auto found = depth == 0 ? lookUp(head, at) : std::nullopt) longest = found;
   }
   return longest;
 }
 
-void Chart::addLeaves(std::size_t begin) {
+void Chart::addLeaves(Agenda& agenda) const {
+  const std::size_t begin = agenda.begin;
   const std::string& text = tokens_[begin].text;
   const auto leaf = [&](const ir::Term& term, std::size_t end) {
-    if (term) offer({begin, end, term->sort, 0, 0, term, std::nullopt, {}, nullptr});
+    if (term) offer(agenda, {begin, end, term->sort, 0, 0, term, std::nullopt, {}});
   };
   leaf(grammar_.variable(text), begin + 1);
   if (auto literal = parseLiteral(text)) leaf(signature_.literal(std::move(*literal)), begin + 1);
@@ -75,71 +103,73 @@ void Chart::addLeaves(std::size_t begin) {
     leaf(ir::makeVariable(text.substr(0, colon), sort->first), sort->second);
 }
 
-void Chart::addParenthesised(std::size_t begin) {
-  if (!isToken(begin, "(")) return;
-  for (const Reading* inner : readings_[begin + 1]) {
+void Chart::addParenthesised(Agenda& agenda) const {
+  if (!isToken(agenda.begin, "(")) return;
+  for (const Reading* inner : startingAt(agenda.begin + 1)) {
     if (!isToken(inner->end, ")")) continue;
-    Reading reading{begin, inner->end + 1, inner->sort, 0, inner->misfits, nullptr, std::nullopt, {inner}, nullptr};
-    offer(reading);
+    Reading reading{agenda.begin, inner->end + 1, inner->sort, 0, inner->misfits, nullptr, std::nullopt, {inner}};
+    reading.depth = inner->depth;
+    offer(agenda, reading);
     if (reading.end == tokens_.size() || !tokens_[reading.end].text.starts_with('.') || isToken(reading.end, "."))
       continue;
     const auto qualifier = sortAt(tokens_[reading.end].text.substr(1), reading.end + 1);
     if (!qualifier || signature_.kindOf(qualifier->first) != signature_.kindOf(inner->sort)) continue;
     reading.end = qualifier->second;
-    offer(reading);
+    offer(agenda, reading);
   }
 }
 
-bool Chart::fits(const Reading& reading, const Grammar::Item& item) const {
-  return reading.precedence <= item.precedence && signature_.kindOf(reading.sort) == item.kind;
-}
-
-void Chart::extend(const Grammar::Production& production, std::size_t item, std::size_t at, Reading& partial) {
-  const std::vector<Grammar::Item>& items = production.items;
-  if (production.variadic && item + 1 == items.size() && isToken(at, ","))
-    return extend(production, item - 1, at + 1, partial);
-  if (item == items.size()) return complete(production, at, partial);
-  if (!items[item].token.empty()) {
-    if (isToken(at, items[item].token)) extend(production, item + 1, at + 1, partial);
-    return;
-  }
-  // An associative chain is read in one nesting only, to the right wherever its gathering allows that.
-  const bool chained = signature_[production.symbol].associative && item + 1 == items.size() &&
-                       items[0].token.empty() && partial.children[0]->symbol == production.symbol &&
-                       partial.children[0]->precedence == production.precedence;
-  if (chained && items[item].precedence >= production.precedence) return;
-  work_ += readings_[at].size() + 1;
-  if (work_ > mostWork || storage_.size() > mostReadings) {
-    throw ir::InputError(locate(tokens_),
+void Chart::extend(Agenda& agenda, const Grammar::Production& production, std::size_t item, std::size_t at,
+                   std::vector<const Reading*>& children) const {
+  if (++work_ > mostWork + workPerToken * tokens_.size() || storage_.size() > mostReadings) {
+    throw ir::LimitError(locate(tokens_),
                          "this term is too long or too ambiguous to parse; split it into several constants");
   }
-  for (const Reading* argument : readings_[at]) {
-    if (!fits(*argument, items[item])) continue;
-    partial.children.push_back(argument);
-    extend(production, item + 1, argument->end, partial);
-    partial.children.pop_back();
+  const std::vector<Grammar::Item>& items = production.items;
+  if (production.variadic && item + 1 == items.size() && isToken(at, ",")) {
+    requireShallow(children.size(), at);
+    return extend(agenda, production, item - 1, at + 1, children);
+  }
+  if (item == items.size()) return complete(agenda, production, at, children);
+  if (!items[item].token.empty()) {
+    if (isToken(at, items[item].token)) extend(agenda, production, item + 1, at + 1, children);
+    return;
+  }
+  const Goal goal{items[item].kind, items[item].precedence, production.chain ? &production : nullptr};
+  for (const Reading* argument : startingAt(at, goal)) {
+    children.push_back(argument);
+    extend(agenda, production, item + 1, argument->end, children);
+    children.pop_back();
   }
 }
 
-void Chart::complete(const Grammar::Production& production, std::size_t end, Reading reading) {
+void Chart::complete(Agenda& agenda, const Grammar::Production& production, std::size_t end,
+                     const std::vector<const Reading*>& children) const {
+  const ir::Symbol& symbol = signature_[production.symbol];
+  Reading reading{agenda.begin, end, {}, production.precedence, 0, nullptr, production.symbol, children};
   std::vector<ir::SortId> sorts;
-  for (const Reading* child : reading.children) {
+  sorts.reserve(children.size());
+  for (const Reading* child : children) {
     sorts.push_back(child->sort);
     reading.misfits += child->misfits;
+    const bool flattens = symbol.associative && child->symbol == production.symbol;
+    reading.depth = std::max(reading.depth, child->depth + (flattens ? 0 : 1));
   }
-  reading.end = end;
-  reading.symbol = production.symbol;
-  reading.precedence = production.precedence;
+  requireShallow(reading.depth, agenda.begin);
   reading.sort = signature_.leastSort(production.symbol, sorts);
-  const bool partial = signature_.isKind(signature_[production.symbol].declarations.back().range);
+  const bool partial = signature_.isKind(symbol.declarations.back().range);
   reading.misfits += signature_.isKind(reading.sort) && !partial ? 1 : 0;
-  offer(std::move(reading));
+  if (production.chain) {
+    reading.chain = &production;
+    reading.goesOn = children.back()->precedence <= production.items[0].precedence;
+  }
+  offer(agenda, std::move(reading));
 }
 
-void Chart::offer(Reading reading) {
-  std::vector<Reading*>& peers = agenda_[reading.end];
-  const auto found = std::ranges::find_if(
-      peers, [&](const Reading* peer) { return peer->sort == reading.sort && peer->precedence == reading.precedence; });
+void Chart::offer(Agenda& agenda, Reading reading) const {
+  std::vector<Reading*>& peers = agenda.byEnd[reading.end];
+  const auto role = [](const Reading& one) { return std::tie(one.sort, one.precedence, one.chain, one.goesOn); };
+  const auto found = std::ranges::find_if(peers, [&](const Reading* peer) { return role(*peer) == role(reading); });
   if (found == peers.end()) {
     peers.push_back(&storage_.emplace_back(std::move(reading)));
   } else if (reading.misfits < (*found)->misfits) {
@@ -150,14 +180,24 @@ void Chart::offer(Reading reading) {
 }
 
 std::vector<const Reading*> Chart::readings(std::size_t begin, std::size_t end) const {
-  const auto [first, last] = std::ranges::equal_range(readings_[begin], end, {}, &Reading::end);
+  const auto [first, last] = std::ranges::equal_range(startingAt(begin), end, {}, &Reading::end);
   return {first, last};
 }
 
 ir::Term Chart::build(const Reading& reading, bool checked) const {
+  // A list is built in one step, since each application would copy and sort all the elements so far.
+  const bool flat =
+      reading.symbol && signature_[*reading.symbol].associative && !signature_[*reading.symbol].idempotent;
   std::vector<ir::Term> arguments;
-  arguments.reserve(reading.children.size());
-  for (const Reading* child : reading.children) arguments.push_back(build(*child, checked));
+  for (std::vector waiting(reading.children.rbegin(), reading.children.rend()); !waiting.empty();) {
+    const Reading* child = waiting.back();
+    waiting.pop_back();
+    if (flat && child->symbol == reading.symbol && (child->rival == nullptr || !checked)) {
+      waiting.insert(waiting.end(), child->children.rbegin(), child->children.rend());
+    } else {
+      arguments.push_back(build(*child, checked));
+    }
+  }
   ir::Term term = reading.leaf;
   if (!term) term = reading.symbol ? signature_.apply(*reading.symbol, std::move(arguments)) : arguments.front();
   if (checked && reading.rival != nullptr && !ir::equal(term, build(*reading.rival, false)))

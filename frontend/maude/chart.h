@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "frontend/maude/grammar.h"
+#include "frontend/maude/forecast.h"
 
 namespace rtmcc::frontend {
 
@@ -23,13 +23,19 @@ struct Reading {
   std::vector<const Reading*> children;
   /// An equally good reading of the same tokens.
   const Reading* rival = nullptr;
+  /// The chain that this is, and whether its last element could stand before another.
+  const Grammar::Production* chain = nullptr;
+  bool goesOn = false;
+  /// How deep its term is.
+  int depth = 0;
 };
 
-/// Every reading of every stretch of a run of tokens.
+/// The readings of a run of tokens, each found when it is first asked for.
 ///
-/// The chart is filled from the last token to the first. The readings that start at a token are those of the
-/// productions that begin with that token, grown by the productions that begin with an argument, shortest first.
-/// One reading is kept for each end, sort and precedence, so time is cubic at worst and quadratic for lists.
+/// The readings that start at a token are those of the productions that begin with that token, grown by the productions
+/// that begin with an argument, shortest first. Only productions that lead to the goal are tried, and one reading is
+/// kept for each end, sort and precedence. Time is linear for nested terms and for the lists, sets and configurations
+/// of associative operators, and cubic at worst.
 class Chart {
  public:
   Chart(const Grammar& grammar, Tokens tokens);
@@ -37,7 +43,7 @@ class Chart {
   [[nodiscard]] const Grammar& grammar() const { return grammar_; }
   [[nodiscard]] Tokens tokens() const { return tokens_; }
   /// Shortest first.
-  [[nodiscard]] const std::vector<const Reading*>& startingAt(std::size_t begin) const { return readings_[begin]; }
+  [[nodiscard]] const std::vector<const Reading*>& startingAt(std::size_t begin, const Goal& goal = {}) const;
   [[nodiscard]] std::vector<const Reading*> readings(std::size_t begin, std::size_t end) const;
 
   /// The term of a reading. Throws if any part of it is ambiguous.
@@ -49,25 +55,36 @@ class Chart {
   [[nodiscard]] std::optional<std::pair<ir::SortId, std::size_t>> sortAt(std::string head, std::size_t at) const;
 
  private:
-  void addLeaves(std::size_t begin);
-  void addParenthesised(std::size_t begin);
-  void extend(const Grammar::Production& production, std::size_t item, std::size_t at, Reading& partial);
-  void complete(const Grammar::Production& production, std::size_t end, Reading reading);
-  void offer(Reading reading);
+  /// The readings that start at one token, while they are being found.
+  struct Agenda {
+    std::size_t begin = 0;
+    std::map<std::size_t, std::vector<Reading*>> byEnd;
+  };
+
+  void addLeaves(Agenda& agenda) const;
+  void addParenthesised(Agenda& agenda) const;
+  void grow(Agenda& agenda, const Reading& first, const Goal& goal) const;
+  /// Matches a production from this item and this token on, after the arguments in `children`.
+  void extend(Agenda& agenda, const Grammar::Production& production, std::size_t item, std::size_t at,
+              std::vector<const Reading*>& children) const;
+  void complete(Agenda& agenda, const Grammar::Production& production, std::size_t end,
+                const std::vector<const Reading*>& children) const;
+  void offer(Agenda& agenda, Reading reading) const;
+  void requireShallow(std::size_t depth, std::size_t at) const;
   [[nodiscard]] bool isToken(std::size_t at, const std::string& text) const {
     return at < tokens_.size() && tokens_[at].text == text;
   }
-  [[nodiscard]] bool fits(const Reading& reading, const Grammar::Item& item) const;
   [[nodiscard]] ir::Term build(const Reading& reading, bool checked) const;
 
   const Grammar& grammar_;
   const ir::Signature& signature_;
   Tokens tokens_;
-  std::deque<Reading> storage_;
-  std::vector<std::vector<const Reading*>> readings_;
-  /// The readings that start at the current token, by their end.
-  std::map<std::size_t, std::vector<Reading*>> agenda_;
-  std::size_t work_ = 0;
+  mutable Forecast forecast_;
+  mutable std::deque<Reading> storage_;
+  /// By their first token.
+  mutable std::vector<std::map<Goal, std::vector<const Reading*>>> readings_;
+  mutable std::size_t work_ = 0;
+  mutable std::size_t openGoals_ = 0;
 };
 
 /// Says why a stretch has no reading, or none of the expected kind.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "frontend/grammar/words.h"
 #include "frontend/maude/chart.h"
 #include "frontend/maude/part.h"
 
@@ -19,9 +20,18 @@ class Explainer {
         begin_(begin),
         end_(end),
         covered_(tokens_.size()) {
+    // Asking for a term at each element of a long list would take quadratic time, so only its end is looked at again.
+    constexpr std::size_t lookBack = 100;
+    std::size_t reach = begin;
     for (std::size_t at = begin; at < end; ++at) {
-      if (const Reading* longest = longestFrom(at))
-        std::fill_n(covered_.begin() + static_cast<std::ptrdiff_t>(at), longest->end - at, true);
+      if (at + lookBack >= reach) {
+        for (const Reading* reading : chart.startingAt(at)) {
+          if (reading->end > end) break;
+          longestTo_.try_emplace(reading->end, reading);
+          reach = std::max(reach, reading->end);
+        }
+      }
+      covered_[at] = at < reach;
     }
   }
 
@@ -62,41 +72,44 @@ class Explainer {
   [[nodiscard]] bool isKnown(const std::string& word) const {
     const auto literal = parseLiteral(word);
     return grammar_.vocabulary().contains(word) || (literal && signature_.literal(*literal)) || word == "=" ||
-           word == "=>";
+           word == "=>" || word == ":=" || word == "/\\";
   }
 
   [[noreturn]] void unknown(std::size_t at) const {
     const std::string& word = tokens_[at].text;
     const auto fail = [&](const std::string& message) { throw ir::InputError(tokens_[at].location, message); };
-    if (isDeclarationKeyword(word)) fail(fmt::format("a period is missing before `{}`", word));
+    if (isDeclarationKeyword(word)) throw missingPeriod(tokens_[at]);
+    if (at > 0 && tokens_[at - 1].text == "[" && at + 2 == tokens_.size()) {
+      const std::string near = suggestion(word, {"owise", "otherwise", "nonexec"});
+      if (!near.empty()) fail(fmt::format("unknown statement attribute `{}`{}", word, near));
+    }
     if (word == "." && at + 1 < tokens_.size()) {
       throw ir::InputError(tokens_[at + 1].location,
                            fmt::format("a declaration cannot begin with `{}`", tokens_[at + 1].text));
     }
     if (word == "=" || word == "=>" || word == ":=") fail(fmt::format("did not expect `{}` inside a term", word));
-    for (const char* quote : {"\u2018", "\u2019", "\u201C", "\u201D"}) {
-      if (word.find(quote) != std::string::npos) fail(fmt::format("`{}` is a typographic quote; write ' or \"", quote));
-    }
     if (const auto literal = parseLiteral(word)) {
       fail(fmt::format("`{}` is of sort {}, which this module does not import", word, nameOf(rtmcc::sortOf(*literal))));
     }
+    const std::string spaced = withSpaces(word);
+    if (!spaced.empty()) fail(fmt::format("unknown name `{}`; a space may be missing: `{}`", word, spaced));
     if (const std::size_t colon = word.rfind(':');
         colon != std::string::npos && colon > 0 && colon + 1 < word.size() && !isKnown(word.substr(colon + 1))) {
       resolveSort(signature_, {word.substr(colon + 1), tokens_[at].location});
     }
+    if (word.starts_with('.') && isDeclarationKeyword(word.substr(1)))
+      fail(fmt::format("a space is missing between the period and `{}`", word.substr(1)));
     const std::string near = suggestion(word, {grammar_.vocabulary().begin(), grammar_.vocabulary().end()});
-    const std::string spaced = withSpaces(word);
-    if (!spaced.empty()) fail(fmt::format("unknown name `{}`; a space may be missing: `{}`", word, spaced));
     throw ir::InputError(tokens_[at].location, fmt::format("unknown name `{}`{}", word, near));
   }
 
-  /// The word cut into known tokens where letters meet symbols, or nothing.
+  /// The word cut into known tokens, never between two letters, or nothing.
   [[nodiscard]] std::string withSpaces(const std::string& word) const {
     constexpr std::size_t longestWord = 60;
     const auto isLetter = [](char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '\''; };
     std::vector<std::string> spaced(word.size() + 1);
     for (std::size_t end = 1; end <= word.size() && word.size() <= longestWord; ++end) {
-      if (end < word.size() && isLetter(word[end - 1]) == isLetter(word[end])) continue;
+      if (end < word.size() && isLetter(word[end - 1]) && isLetter(word[end])) continue;
       for (std::size_t start = 0; start < end && spaced[end].empty(); ++start) {
         const std::string piece = word.substr(start, end - start);
         if ((start == 0 || !spaced[start].empty()) && isKnown(piece))
@@ -155,17 +168,16 @@ class Explainer {
 
   void badInfix(std::size_t at) const {
     const std::span<const ir::SymbolId> namesakes = signature_.symbolsNamed("_" + tokens_[at].text + "_");
-    const Reading* right = at + 1 < end_ ? longestFrom(at + 1) : nullptr;
-    for (std::size_t start = begin_; start < at && right != nullptr && !namesakes.empty(); ++start) {
-      const std::vector<const Reading*> left = chart_.readings(start, at);
-      if (left.empty()) continue;
-      if (signature_.findSymbol(signature_[namesakes[0]].name, std::array{left[0]->sort, right->sort})) {
-        throw ir::InputError(tokens_[at].location,
-                             fmt::format("the precedence of `{}` needs parentheses around an argument here",
-                                         signature_[namesakes[0]].name));
-      }
-      noOperator(at, {namesakes.begin(), namesakes.end()}, {sortOf(*left[0]), sortOf(*right)});
+    if (namesakes.empty() || !longestTo_.contains(at) || at + 1 == end_) return;
+    const Reading* left = longestTo_.at(at);
+    const Reading* right = longestFrom(at + 1);
+    if (right == nullptr) return;
+    const std::string& name = signature_[namesakes[0]].name;
+    if (signature_.findSymbol(name, std::array{left->sort, right->sort})) {
+      throw ir::InputError(tokens_[at].location,
+                           fmt::format("the precedence of `{}` needs parentheses around an argument here", name));
     }
+    noOperator(at, {namesakes.begin(), namesakes.end()}, {sortOf(*left), sortOf(*right)});
   }
 
   const Chart& chart_;
@@ -175,6 +187,8 @@ class Explainer {
   std::size_t begin_;
   std::size_t end_;
   std::vector<bool> covered_;
+  /// By their end.
+  std::map<std::size_t, const Reading*> longestTo_;
 };
 
 /// The tokens of a reading with parentheses around each compound argument, and its sort.

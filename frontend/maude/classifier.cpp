@@ -7,6 +7,7 @@
 
 #include "MaudeParser.h"
 #include "frontend/maude/syntax.h"
+#include "ir/input_errors.h"
 
 namespace rtmcc::frontend {
 namespace {
@@ -53,12 +54,13 @@ const std::map<std::string, std::string> endKeywords = {{"fmod", "endfm"},   {"m
                                                         {"toth", "endtoth"}, {"view", "endv"}};
 
 bool isEndKeyword(const std::string& word) {
-  return std::ranges::any_of(endKeywords, [&](const auto& entry) { return entry.second == word; });
+  return word.starts_with("end") &&
+         std::ranges::any_of(endKeywords, [&](const auto& entry) { return entry.second == word; });
 }
 
 class Classifier {
  public:
-  explicit Classifier(const Words& words) : words_(words), tokens_(words.tokens) {}
+  Classifier(const Words& words, ir::ErrorList& errors) : words_(words), tokens_(words.tokens), errors_(errors) {}
 
   ClassifiedFile run() {
     while (at_ < tokens_.size()) {
@@ -128,7 +130,7 @@ class Classifier {
     const bool isView = opening.text == "view";
     take(isView ? P::VIEW : P::MODULE);
     while (at_ < tokens_.size() && file_.tokens.back().type != P::IS) takeInner(true);
-    while (at_ < tokens_.size() && !isEndKeyword(peek())) declaration(isView);
+    while (at_ < tokens_.size() && !isEndKeyword(peek())) declarationOrSkip(isView);
     const std::string& expected = endKeywords.at(opening.text);
     if (peek() != expected) {
       if (at_ == tokens_.size()) words_.requireClosedComments();
@@ -138,14 +140,30 @@ class Classifier {
     take(isView ? P::END_VIEW : P::END_MODULE);
   }
 
+  void declarationOrSkip(bool inView) {
+    const std::size_t first = at_;
+    const std::size_t kept = file_.tokens.size();
+    bool read = false;
+    errors_.attempt([&] {
+      declaration(inView);
+      read = true;
+    });
+    if (read) return;
+    file_.incomplete = file_.incomplete || file_.tokens.size() == kept || file_.tokens[kept].type != P::STATEMENT;
+    file_.tokens.resize(kept);
+    at_ = std::max(at_, first + 1);
+    while (at_ < tokens_.size() && !isEndKeyword(peek()) &&
+           !(isDeclarationKeyword(peek()) && tokens_[at_ - 1].text.ends_with('.'))) {
+      ++at_;
+    }
+  }
+
   void declaration(bool inView) {
     const Token& first = tokens_[at_];
     const auto keyword = declarationKeywords.find(first.text);
     if (keyword == declarationKeywords.end() && (!inView || first.text != "attr")) {
-      std::vector<std::string> known;
-      for (const auto& [word, type] : declarationKeywords) known.push_back(word);
       throw ir::InputError(first.location, fmt::format("a declaration cannot begin with `{}`{}", first.text,
-                                                       suggestion(first.text, known)));
+                                                       suggestionAmongKeys(first.text, declarationKeywords)));
     }
     const std::size_t type = keyword == declarationKeywords.end() ? std::size_t{P::ATTR} : keyword->second;
     take(type);
@@ -161,6 +179,8 @@ class Classifier {
     if (isDeclarationKeyword(peek()) || isEndKeyword(peek())) {
       throw ir::InputError(tokens_[at_].location, fmt::format("`{}` stands outside any module", peek()));
     }
+    if (const std::string near = peek(2) == "is" ? suggestionAmongKeys(peek(), endKeywords) : ""; !near.empty())
+      throw ir::InputError(tokens_[at_].location, fmt::format("a module cannot begin with `{}`{}", peek(), near));
     take(P::COMMAND);
     untilPeriod(false, [&] { return enclosed_ ? peek(1) == ")" : endsLine() || startsItem(peek(1)); });
   }
@@ -179,7 +199,7 @@ class Classifier {
       if (word == "(") open.push_back(at_);
       if (word == ")") open.pop_back();
       if (open.size() > deepestNesting) {
-        throw ir::InputError(tokens_[at_].location, fmt::format("parentheses nest deeper than {}", deepestNesting));
+        throw ir::LimitError(tokens_[at_].location, fmt::format("parentheses nest deeper than {}", deepestNesting));
       }
       const bool ends = word.ends_with('.') && mayEnd();
       if (ends && open.empty()) return takePeriod();
@@ -208,6 +228,7 @@ class Classifier {
 
   const Words& words_;
   const std::vector<Token>& tokens_;
+  ir::ErrorList& errors_;
   std::size_t at_ = 0;
   bool enclosed_ = false;
   ClassifiedFile file_;
@@ -217,6 +238,6 @@ class Classifier {
 
 bool isDeclarationKeyword(const std::string& word) { return declarationKeywords.contains(word); }
 
-ClassifiedFile classifyMaude(const Words& words) { return Classifier(words).run(); }
+ClassifiedFile classifyMaude(const Words& words, ir::ErrorList& errors) { return Classifier(words, errors).run(); }
 
 }  // namespace rtmcc::frontend

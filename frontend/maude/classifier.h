@@ -10,10 +10,12 @@ namespace rtmcc::frontend {
 struct ClassifiedFile {
   std::vector<TypedToken> tokens;
   bool quits = false;
+  /// A faulty declaration is left out, which what follows may need.
+  bool incomplete = false;
 };
 
 /// Types a file's words for MaudeParser: finds the periods that end statements and the words that are keywords.
-/// Reading stops at `eof` or `quit`.
-ClassifiedFile classifyMaude(const Words& words);
+/// Reading stops at `eof` or `quit`. Faulty declarations and statements are left out, and added to `errors`.
+ClassifiedFile classifyMaude(const Words& words, ir::ErrorList& errors);
 
 }  // namespace rtmcc::frontend

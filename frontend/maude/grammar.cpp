@@ -18,6 +18,10 @@ Grammar::Grammar(const ir::Signature& signature, const std::vector<VariableSynta
           token == "_" ? Item{"", signature.argumentKind(id, argument), notation.gather[argument]} : Item{token});
       argument += token == "_" ? 1 : 0;
     }
+    const Item& first = production.items.front();
+    const Item& last = production.items.back();
+    production.chain = signature[id].associative && first.token.empty() && last.token.empty() &&
+                       last.precedence >= std::max(first.precedence, production.precedence);
     add(std::move(production));
   }
   ir::ErrorList errors;
@@ -47,8 +51,7 @@ void Grammar::add(Production production) {
     if (!item.token.empty()) vocabulary_.insert(item.token);
   }
   const Item first = production.items.front();
-  auto& bucket =
-      first.token.empty() ? byFirstArgument_[{first.kind, production.items[1].token}] : byToken_[first.token];
+  auto& bucket = first.token.empty() ? byFirstArgument_[production.items[1].token][first.kind] : byToken_[first.token];
   bucket.push_back(std::move(production));
 }
 
@@ -58,8 +61,20 @@ std::span<const Grammar::Production> Grammar::startingWith(const std::string& to
 }
 
 std::span<const Grammar::Production> Grammar::continuing(ir::SortId kind, const std::string& token) const {
-  const auto found = byFirstArgument_.find({kind, token});
-  return found == byFirstArgument_.end() ? std::span<const Production>{} : found->second;
+  const auto byKind = byFirstArgument_.find(token);
+  if (byKind == byFirstArgument_.end()) return {};
+  const auto found = byKind->second.find(kind);
+  return found == byKind->second.end() ? std::span<const Production>{} : found->second;
+}
+
+std::vector<const Grammar::Production*> Grammar::continuing(const std::string& token) const {
+  std::vector<const Production*> all;
+  const auto byKind = byFirstArgument_.find(token);
+  if (byKind == byFirstArgument_.end()) return all;
+  for (const auto& [kind, productions] : byKind->second) {
+    for (const Production& production : productions) all.push_back(&production);
+  }
+  return all;
 }
 
 ir::Term Grammar::variable(const std::string& name) const {

@@ -27,6 +27,9 @@ class Grammar {
     std::vector<Item> items;
     /// The prefix form of an associative operator, whose last argument may repeat after a comma.
     bool variadic = false;
+    /// The infix form of an associative operator whose gathering nests it to the right. It is read from the left all
+    /// the same, so that a list of n elements has n readings rather than one for each of its stretches.
+    bool chain = false;
   };
 
   Grammar(const ir::Signature& signature, const std::vector<VariableSyntax>& variables);
@@ -35,6 +38,8 @@ class Grammar {
   [[nodiscard]] std::span<const Production> startingWith(const std::string& token) const;
   /// The productions that begin with an argument of this kind and go on with this token, or with an argument if empty.
   [[nodiscard]] std::span<const Production> continuing(ir::SortId kind, const std::string& token) const;
+  /// The productions that begin with an argument of any kind and go on in that way.
+  [[nodiscard]] std::vector<const Production*> continuing(const std::string& token) const;
   /// The declared variables with this name: Maude lets a later declaration hide an earlier one.
   [[nodiscard]] ir::Term variable(const std::string& name) const;
   /// The tokens of all operators, and the declared variables.
@@ -46,7 +51,8 @@ class Grammar {
 
   const ir::Signature& signature_;
   std::unordered_map<std::string, std::vector<Production>> byToken_;
-  std::map<std::pair<ir::SortId, std::string>, std::vector<Production>> byFirstArgument_;
+  /// By their second item's token, and their first item's kind.
+  std::unordered_map<std::string, std::map<ir::SortId, std::vector<Production>>> byFirstArgument_;
   std::unordered_map<std::string, ir::Term> variables_;
   std::set<std::string> vocabulary_;
 };

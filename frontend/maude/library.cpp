@@ -5,9 +5,13 @@
 #include <algorithm>
 
 #include "frontend/maude/chart.h"
+#include "ir/input_errors.h"
 
 namespace rtmcc::frontend {
 namespace {
+
+/// Each module is flattened afresh, so a chain of imports takes quadratic time.
+constexpr std::size_t mostImports = 1'000;
 
 /// The module that a keyword imports without being asked.
 std::string implicitImport(const std::string& keyword) {
@@ -83,34 +87,55 @@ Parts parameterCopy(const std::string& parameter, const Module& theory) {
 
 }  // namespace
 
-Library::Library() {
-  for (const auto& [name, text] : preludeFiles()) {
-    for (ItemSyntax& item : parseMaudeFile(decodeSource("prelude/" + name, text)).items) {
-      if (auto* one = std::get_if<ModuleSyntax>(&item)) preludeSyntax_.emplace(one->name.text, std::move(*one));
-      if (auto* one = std::get_if<ViewSyntax>(&item)) preludeViews_.emplace(one->name.text, std::move(*one));
+const Library::Prelude& Library::prelude() {
+  static const Prelude parsed = [] {
+    Prelude all;
+    ir::ErrorList errors;
+    for (const auto& [name, text] : preludeFiles()) {
+      for (ItemSyntax& item : parseMaudeFile(decodeSource("prelude/" + name, text), errors).items) {
+        if (auto* one = std::get_if<ModuleSyntax>(&item)) all.modules.emplace(one->name.text, std::move(*one));
+        if (auto* one = std::get_if<ViewSyntax>(&item)) all.views.emplace(one->name.text, std::move(*one));
+      }
     }
-  }
+    errors.throwIfAny();
+    return all;
+  }();
+  return parsed;
 }
 
 std::shared_ptr<const Module> Library::define(const ModuleSyntax& syntax) {
-  return modules_[syntax.name.text] = std::make_shared<const Module>(build(syntax, false));
+  try {
+    const auto built = std::make_shared<const Module>(build(syntax, false));
+    return modules_[syntax.name.text] = built;
+  } catch (const ir::InputError&) {
+    faultyModules_.insert(syntax.name.text);
+    throw;
+  }
 }
 
-void Library::define(const ViewSyntax& syntax) { views_[syntax.name.text] = build(syntax, false); }
+void Library::define(const ViewSyntax& syntax) {
+  try {
+    views_[syntax.name.text] = build(syntax, false);
+  } catch (const ir::InputError&) {
+    faultyViews_.insert(syntax.name.text);
+    throw;
+  }
+}
 
 std::shared_ptr<const Module> Library::module(const Token& name) { return module(name, false); }
 
 std::shared_ptr<const Module> Library::module(const Token& name, bool inPrelude) {
+  if (!inPrelude && faultyModules_.contains(name.text)) throw ir::followUpError();
   if (!inPrelude && modules_.contains(name.text)) return modules_.at(name.text);
   if (preludeModules_.contains(name.text)) return preludeModules_.at(name.text);
-  if (preludeSyntax_.contains(name.text)) {
-    return preludeModules_[name.text] = std::make_shared<const Module>(build(preludeSyntax_.at(name.text), true));
+  if (prelude_.modules.contains(name.text)) {
+    return preludeModules_[name.text] = std::make_shared<const Module>(build(prelude_.modules.at(name.text), true));
   }
   refuseByName(name);
   std::vector<std::string> known;
-  known.reserve(modules_.size() + preludeSyntax_.size());
+  known.reserve(modules_.size() + prelude_.modules.size());
   for (const auto& [one, ignored] : modules_) known.push_back(one);
-  for (const auto& [one, ignored] : preludeSyntax_) known.push_back(one);
+  for (const auto& [one, ignored] : prelude_.modules) known.push_back(one);
   throw ir::InputError(name.location, fmt::format("unknown module `{}`{}", name.text, suggestion(name.text, known)));
 }
 
@@ -131,10 +156,17 @@ Module Library::build(const ModuleSyntax& syntax, bool inPrelude) {
   if (!inPrelude || result.name != "BOOL")
     result.parts = module({implicitImport(syntax.keyword.text), syntax.name.location}, true)->parts;
   const Scope scope = bind(syntax.parameters, result, inPrelude);
-  for (const ModuleExpression& expression : syntax.imports)
-    include(result.parts, evaluate(expression, scope, inPrelude).parts);
+  ir::ErrorList errors;
+  for (const ModuleExpression& expression : syntax.imports) {
+    errors.attempt([&] { include(result.parts, evaluate(expression, scope, inPrelude).parts); });
+    if (result.parts.size() > mostImports) {
+      throw ir::LimitError(syntax.name.location,
+                           fmt::format("a module may import {} modules, directly or not", mostImports));
+    }
+  }
+  errors.throwIfAny();
   Part part = readPart(syntax, result.parts, inPrelude);
-  const bool replaces = !inPrelude && (modules_.contains(result.name) || preludeSyntax_.contains(result.name));
+  const bool replaces = !inPrelude && (modules_.contains(result.name) || prelude_.modules.contains(result.name));
   part.key = replaces ? fmt::format("{}#{}", result.name, ++redefinitions_) : result.name;
   if (!result.parameters.empty()) part.key += fmt::format("{{{}}}", fmt::join(result.parameters, ","));
   result.parts.push_back(std::make_shared<const Part>(std::move(part)));
@@ -202,13 +234,17 @@ Library::View Library::view(const Token& name, const Scope& scope, bool inPrelud
     return identity;
   }
   const auto [head, arguments] = splitInstance(name);
+  if (!inPrelude && faultyViews_.contains(head.text)) throw ir::followUpError();
   const bool defined = !inPrelude && views_.contains(head.text);
-  if (!defined && !preludeViews_.contains(head.text)) {
+  if (!defined && !prelude_.views.contains(head.text)) {
+    std::string near = suggestionAmongKeys(head.text, views_);
+    if (near.empty()) near = suggestionAmongKeys(head.text, prelude_.views);
+    if (!near.empty()) throw ir::InputError(name.location, fmt::format("unknown view `{}`{}", head.text, near));
     throw ir::InputError(
         name.location,
         fmt::format("unknown view `{0}`; write `view {0} from TRIV to MODULE is sort Elt to {0} . endv`", head.text));
   }
-  View result = defined ? views_.at(head.text) : build(preludeViews_.at(head.text), true);
+  View result = defined ? views_.at(head.text) : build(prelude_.views.at(head.text), true);
   if (result.target.isTheory)
     throw ir::InputError(name.location, "instantiating with a view to a theory is not supported");
   if (arguments.empty() && result.target.parameters.empty()) return result;

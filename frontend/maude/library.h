@@ -2,6 +2,7 @@
 
 #include <map>
 #include <memory>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -22,14 +23,16 @@ struct Module {
 /// The modules and views defined so far, on top of the prelude, whose modules are parsed when first used.
 class Library {
  public:
-  Library();
-
   /// A later definition replaces an earlier one of the same name.
   std::shared_ptr<const Module> define(const ModuleSyntax& syntax);
   void define(const ViewSyntax& syntax);
   std::shared_ptr<const Module> module(const Token& name);
 
  private:
+  struct Prelude {
+    std::map<std::string, ModuleSyntax> modules;
+    std::map<std::string, ViewSyntax> views;
+  };
   struct View {
     Module source;
     Module target;
@@ -38,6 +41,7 @@ class Library {
   /// The parameters of the module or view being defined, each with its theory.
   using Scope = std::map<std::string, Module>;
 
+  static const Prelude& prelude();
   Module build(const ModuleSyntax& syntax, bool inPrelude);
   View build(const ViewSyntax& syntax, bool inPrelude);
   std::shared_ptr<const Module> module(const Token& name, bool inPrelude);
@@ -48,11 +52,13 @@ class Library {
   Module instantiate(const Module& generic, const std::vector<Token>& arguments, const Scope& scope, bool inPrelude,
                      Renaming& renaming);
 
-  std::map<std::string, ModuleSyntax> preludeSyntax_;
-  std::map<std::string, ViewSyntax> preludeViews_;
+  const Prelude& prelude_ = prelude();
   std::map<std::string, std::shared_ptr<const Module>> preludeModules_;
   std::map<std::string, std::shared_ptr<const Module>> modules_;
   std::map<std::string, View> views_;
+  /// Those with errors, so that their uses are not reported too.
+  std::set<std::string> faultyModules_;
+  std::set<std::string> faultyViews_;
   std::size_t redefinitions_ = 0;
 };
 

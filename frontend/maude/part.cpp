@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <unordered_set>
 
 #include "ir/evaluator.h"
 
@@ -40,8 +41,10 @@ ir::Statement resolve(const ir::Signature& signature, const NamedStatement& name
 }  // namespace
 
 void include(Parts& into, const Parts& added) {
+  std::unordered_set<std::string_view> keys;
+  for (const auto& part : into) keys.insert(part->key);
   for (const auto& part : added) {
-    if (std::ranges::none_of(into, [&](const auto& other) { return other->key == part->key; })) into.push_back(part);
+    if (keys.insert(part->key).second) into.push_back(part);
   }
 }
 

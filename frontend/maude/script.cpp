@@ -13,6 +13,9 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::size_t deepestLoad = 64;
+/// A file may be loaded many times, so depth alone bounds nothing.
+constexpr std::size_t mostLoads = 1'000;
+constexpr std::size_t mostBytesLoaded = 4 * largestFile;
 
 /// The files of Maude and Real-Time Maude themselves, whose modules the prelude stands in for.
 bool isToolFile(const fs::path& path) {
@@ -23,21 +26,28 @@ bool isToolFile(const fs::path& path) {
 
 }  // namespace
 
-void Script::read(const SourcePtr& source) { readFile(source); }
+void Script::read(const SourcePtr& source) {
+  ir::ErrorList errors;
+  errors.attempt([&] { readFile(source, errors); });
+  errors.throwIfAny();
+}
 
-bool Script::readFile(const SourcePtr& source) {
-  const FileSyntax file = parseMaudeFile(source);
+bool Script::readFile(const SourcePtr& source, ir::ErrorList& errors) {
+  const FileSyntax file = parseMaudeFile(source, errors);
   for (const ItemSyntax& item : file.items) {
-    if (const auto* module = std::get_if<ModuleSyntax>(&item)) current = library.define(*module);
-    if (const auto* view = std::get_if<ViewSyntax>(&item)) library.define(*view);
-    if (const auto* command = std::get_if<StatementSyntax>(&item)) obey(*command);
-    if (const auto* loaded = std::get_if<LoadSyntax>(&item); loaded != nullptr && load(loaded->file, source->name))
-      return true;
+    errors.attempt([&] {
+      if (const auto* module = std::get_if<ModuleSyntax>(&item)) current = library.define(*module);
+      if (const auto* view = std::get_if<ViewSyntax>(&item)) library.define(*view);
+      if (const auto* command = std::get_if<StatementSyntax>(&item)) obey(*command);
+    });
+    // A file that cannot be loaded ends the reading, as all that it defines would be unknown.
+    const auto* loaded = std::get_if<LoadSyntax>(&item);
+    if (loaded != nullptr && load(loaded->file, source->name, errors)) return true;
   }
   return file.quits;
 }
 
-bool Script::load(const Token& file, const std::string& from) {
+bool Script::load(const Token& file, const std::string& from, ir::ErrorList& errors) {
   const fs::path written = fs::path(from).parent_path() / file.text;
   fs::path path = written;
   std::error_code ignored;
@@ -48,7 +58,14 @@ bool Script::load(const Token& file, const std::string& from) {
   // A file of the user's own may be called `prelude` too.
   const bool own = written.stem() == "prelude" && fs::is_regular_file(path, ignored);
   if (isToolFile(written) && !own) return false;
+  if (fs::exists(path, ignored) && !fs::is_regular_file(path, ignored))
+    throw ir::InputError(file.location, fmt::format("cannot read `{}`: it is not a regular file", path.string()));
   const SourcePtr source = readSource(path.string(), file.location);
+  bytesLoaded_ += source->text.size();
+  if (loadedFiles.size() > mostLoads || bytesLoaded_ > mostBytesLoaded) {
+    throw ir::InputError(file.location,
+                         fmt::format("a model may load {} files, of {} MiB in all", mostLoads, mostBytesLoaded >> 20));
+  }
   const fs::path identity = fs::weakly_canonical(path, ignored);
   if (std::ranges::count(loading_, identity) > 0)
     throw ir::InputError(file.location, fmt::format("`{}` loads itself", file.text));
@@ -56,7 +73,7 @@ bool Script::load(const Token& file, const std::string& from) {
     throw ir::InputError(file.location, fmt::format("files load one another more than {} deep", deepestLoad));
   loadedFiles.push_back(source);
   loading_.push_back(identity);
-  const bool quits = readFile(source);
+  const bool quits = readFile(source, errors);
   loading_.pop_back();
   return quits;
 }

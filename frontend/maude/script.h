@@ -32,11 +32,12 @@ class Script {
 
  private:
   /// Returns whether the file, or one that it loads, says `quit`.
-  bool readFile(const SourcePtr& source);
-  bool load(const Token& file, const std::string& from);
+  bool readFile(const SourcePtr& source, ir::ErrorList& errors);
+  bool load(const Token& file, const std::string& from, ir::ErrorList& errors);
   void obey(const StatementSyntax& command);
 
   std::vector<std::filesystem::path> loading_;
+  std::size_t bytesLoaded_ = 0;
 };
 
 }  // namespace rtmcc::frontend

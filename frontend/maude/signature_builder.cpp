@@ -4,6 +4,7 @@
 #include <map>
 
 #include "frontend/maude/part.h"
+#include "ir/input_errors.h"
 #include "ir/vocabulary.h"
 
 namespace rtmcc::frontend {
@@ -15,6 +16,9 @@ using ir::SymbolId;
 constexpr int unaryPrecedence = 15;
 constexpr int infixPrecedence = 41;
 constexpr int comparisonPrecedence = 51;
+/// A checker's terms have no room for more. Code generation counts again, with what the passes have added.
+constexpr std::size_t mostSorts = 2'047;
+constexpr std::size_t mostOperators = 16'376;
 
 class SignatureBuilder {
  public:
@@ -52,6 +56,8 @@ class SignatureBuilder {
     for (const auto& part : parts_) {
       for (const Token& sort : part->sorts) {
         if (roots_.emplace(sort.text, sort.text).second) names.push_back(sort.text);
+        if (names.size() > mostSorts)
+          throw ir::LimitError(sort.location, fmt::format("a module may have {} sorts", mostSorts));
         core[sort.text] = core[sort.text] || part->core;
       }
     }
@@ -82,7 +88,11 @@ class SignatureBuilder {
   }
 
   void forEachSubsort(const std::function<void(const SubsortSyntax&)>& visit) const {
-    for (const auto& part : parts_) std::ranges::for_each(part->subsorts, visit);
+    ir::ErrorList errors;
+    for (const auto& part : parts_) {
+      for (const SubsortSyntax& subsort : part->subsorts) errors.attempt([&] { visit(subsort); });
+    }
+    errors.throwIfAny();
   }
 
   void declare(const OperatorDeclaration& written, bool core) {
@@ -126,6 +136,8 @@ class SignatureBuilder {
     }
     checkKinds(symbol, written.name.location);
     const SymbolId id = signature_.addSymbol(std::move(symbol));
+    if (indexOf(id) == mostOperators)
+      throw ir::LimitError(written.name.location, fmt::format("a module may have {} operators", mostOperators));
     written_[id] = attributes;
     return id;
   }

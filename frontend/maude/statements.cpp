@@ -6,12 +6,15 @@
 #include <map>
 
 #include "frontend/maude/chart.h"
+#include "ir/input_errors.h"
 #include "ir/vocabulary.h"
 
 namespace rtmcc::frontend {
 namespace {
 
 using ConditionKind = ir::Condition::Kind;
+
+constexpr std::size_t mostConditions = 5'000;
 
 /// Two terms around a divider, a term and a sort, or one Boolean term.
 struct Clause {
@@ -21,14 +24,31 @@ struct Clause {
   ir::SortId sort{};
 };
 
+/// Divisions of a long condition share their tails.
+struct ClauseList {
+  Clause first;
+  std::shared_ptr<const ClauseList> rest;
+};
+
+using Clauses = std::shared_ptr<const ClauseList>;
+
 /// The best division of some tokens into clauses, and an equally good one if there is any.
 struct Division {
-  std::vector<Clause> clauses;
+  Clauses clauses;
   int misfits = 0;
-  std::vector<Clause> rival;
+  Clauses rival;
 };
 
 using MaybeDivision = std::optional<Division>;
+
+Clauses prepend(Clause first, Clauses rest) {
+  return std::make_shared<const ClauseList>(ClauseList{std::move(first), std::move(rest)});
+}
+
+Division single(Clause clause) {
+  const int misfits = clause.left->misfits + (clause.right != nullptr ? clause.right->misfits : 0);
+  return {prepend(std::move(clause), nullptr), misfits, nullptr};
+}
 
 void keepBetter(MaybeDivision& best, const MaybeDivision& other) {
   if (!other || (best && other->misfits > best->misfits)) return;
@@ -39,15 +59,12 @@ void keepBetter(MaybeDivision& best, const MaybeDivision& other) {
   }
 }
 
-MaybeDivision concatenate(const MaybeDivision& first, const MaybeDivision& second) {
-  if (!first || !second) return std::nullopt;
-  const auto joined = [](std::vector<Clause> left, const std::vector<Clause>& right) {
-    left.insert(left.end(), right.begin(), right.end());
-    return left;
-  };
-  Division whole{joined(first->clauses, second->clauses), first->misfits + second->misfits, {}};
-  if (!first->rival.empty()) whole.rival = joined(first->rival, second->clauses);
-  if (!second->rival.empty()) whole.rival = joined(first->clauses, second->rival);
+/// `head` is one clause.
+MaybeDivision concatenate(const Division& head, const MaybeDivision& tail) {
+  if (!tail) return std::nullopt;
+  Division whole{prepend(head.clauses->first, tail->clauses), head.misfits + tail->misfits, nullptr};
+  if (head.rival) whole.rival = prepend(head.rival->first, tail->clauses);
+  if (tail->rival) whole.rival = prepend(head.clauses->first, tail->rival);
   return whole;
 }
 
@@ -57,18 +74,18 @@ class StatementReader {
       : chart_(grammar, tokens), signature_(grammar.signature()), words_(signature_), tokens_(tokens) {}
 
   ir::Statement statement(const std::string& divider, bool conditional) {
-    const std::size_t end = tokens_.size();
-    MaybeDivision best = conditional ? std::nullopt : clause(0, end, divider);
-    for (const std::size_t at : conditional ? places("if", 0, end) : std::vector<std::size_t>{}) {
-      keepBetter(best, concatenate(clause(0, at, divider), conjunction(at + 1)));
+    MaybeDivision best;
+    for (const auto& [end, head] : clausesFrom(0, {divider})) {
+      if (conditional ? isToken(end, "if") : end == tokens_.size())
+        keepBetter(best, conditional ? concatenate(*head, conjunction(end + 1)) : head);
     }
     if (!best) explainStatement(divider, conditional);
     requireUnique(*best);
-    const Clause& head = best->clauses.front();
+    const Clause& head = best->clauses->first;
     ir::Statement result =
         ir::makeStatement(chart_.term(*head.left), head.right != nullptr ? chart_.term(*head.right) : nullptr);
     result.sort = head.sort;
-    for (const Clause& one : std::span(best->clauses).subspan(1)) result.conditions.push_back(condition(one));
+    result.conditions = conditionsOf(best->clauses->rest);
     return result;
   }
 
@@ -76,53 +93,65 @@ class StatementReader {
     const MaybeDivision best = conjunction(0);
     if (!best) explainConditions(0);
     requireUnique(*best);
-    std::vector<ir::Condition> result;
-    for (const Clause& one : best->clauses) result.push_back(condition(one));
-    return result;
+    return conditionsOf(best->clauses);
   }
 
  private:
+  /// By where they end.
+  using Divisions = std::map<std::size_t, MaybeDivision>;
+
+  [[nodiscard]] bool isToken(std::size_t at, const std::string& text) const {
+    return at < tokens_.size() && tokens_[at].text == text;
+  }
+
   [[nodiscard]] std::vector<std::size_t> places(const std::string& word, std::size_t begin, std::size_t end) const {
     std::vector<std::size_t> found = findWords(tokens_.subspan(begin, end - begin), {word});
     for (std::size_t& at : found) at += begin;
     return found;
   }
 
-  [[nodiscard]] MaybeDivision clause(std::size_t begin, std::size_t end, const std::string& divider) const {
-    MaybeDivision best;
-    for (const std::size_t at : places(divider, begin, end)) {
-      const auto sort = divider == ":" ? chart_.sortAt("", at + 1) : std::nullopt;
-      for (const Reading* left : chart_.readings(begin, at)) {
+  /// The single clauses that start at a token and have one of these dividers; an empty one stands for a test.
+  [[nodiscard]] Divisions clausesFrom(std::size_t begin, const std::vector<std::string>& dividers) const {
+    Divisions found;
+    for (const std::string& divider : dividers) {
+      for (const Reading* left : chart_.startingAt(begin)) {
         const ir::SortId kind = signature_.kindOf(left->sort);
-        if (sort && sort->second == end && signature_.kindOf(sort->first) == kind) {
-          keepBetter(best, Division{{{divider, left, nullptr, sort->first}}, left->misfits, {}});
-        }
-        for (const Reading* right : divider == ":" ? std::vector<const Reading*>{} : chart_.readings(at + 1, end)) {
-          if (signature_.kindOf(right->sort) == kind)
-            keepBetter(best, Division{{{divider, left, right, {}}}, left->misfits + right->misfits, {}});
+        if (divider.empty() && kind == signature_.kindOf(words_.truth(true)))
+          keepBetter(found[left->end], single({"", left, nullptr, {}}));
+        if (!isToken(left->end, divider)) continue;
+        if (divider != ":") {
+          for (const Reading* right : chart_.startingAt(left->end + 1, {kind}))
+            keepBetter(found[right->end], single({divider, left, right, {}}));
+        } else if (const auto sort = chart_.sortAt("", left->end + 1); sort && signature_.kindOf(sort->first) == kind) {
+          keepBetter(found[sort->second], single({divider, left, nullptr, sort->first}));
         }
       }
     }
-    return best;
+    return found;
   }
 
-  [[nodiscard]] MaybeDivision conjunct(std::size_t begin, std::size_t end) const {
-    MaybeDivision best;
-    for (const char* divider : {"=", ":=", "=>", ":"}) keepBetter(best, clause(begin, end, divider));
-    for (const Reading* test : chart_.readings(begin, end)) {
-      if (signature_.kindOf(test->sort) == signature_.kindOf(words_.truth(true)))
-        keepBetter(best, Division{{{"", test, nullptr, {}}}, test->misfits, {}});
-    }
-    return best;
+  [[nodiscard]] Divisions conjunctsFrom(std::size_t begin) const {
+    return clausesFrom(begin, {"=", ":=", "=>", ":", ""});
   }
 
-  MaybeDivision conjunction(std::size_t begin) {
+  MaybeDivision conjunction(std::size_t begin, std::size_t earlier = 0) {
     if (const auto known = conjunctions_.find(begin); known != conjunctions_.end()) return known->second;
-    MaybeDivision best = conjunct(begin, tokens_.size());
-    for (const std::size_t at : places("/\\", begin, tokens_.size())) {
-      if (const MaybeDivision first = conjunct(begin, at)) keepBetter(best, concatenate(first, conjunction(at + 1)));
+    if (earlier == mostConditions) {
+      throw ir::LimitError(tokens_[begin - 1].location,
+                           fmt::format("a statement may have {} conditions", mostConditions));
+    }
+    MaybeDivision best;
+    for (const auto& [end, first] : conjunctsFrom(begin)) {
+      if (end == tokens_.size()) keepBetter(best, first);
+      if (isToken(end, "/\\")) keepBetter(best, concatenate(*first, conjunction(end + 1, earlier + 1)));
     }
     return conjunctions_[begin] = best;
+  }
+
+  [[nodiscard]] std::vector<ir::Condition> conditionsOf(Clauses clauses) const {
+    std::vector<ir::Condition> result;
+    for (; clauses; clauses = clauses->rest) result.push_back(condition(clauses->first));
+    return result;
   }
 
   [[nodiscard]] ir::Condition condition(const Clause& one) const {
@@ -135,10 +164,11 @@ class StatementReader {
   }
 
   void requireUnique(const Division& division) const {
-    for (std::size_t index = 0; index < std::min(division.clauses.size(), division.rival.size()); ++index) {
+    for (Clauses ours = division.clauses, rival = division.rival; ours && rival;
+         ours = ours->rest, rival = rival->rest) {
       for (const auto side : {&Clause::left, &Clause::right}) {
-        const Reading* one = division.clauses[index].*side;
-        const Reading* other = division.rival[index].*side;
+        const Reading* one = ours->first.*side;
+        const Reading* other = rival->first.*side;
         if (one != nullptr && other != nullptr && !ir::equal(chart_.term(*one), chart_.term(*other)))
           reportAmbiguity(chart_, *one, *other);
       }
@@ -166,7 +196,7 @@ class StatementReader {
   [[noreturn]] void explainConditions(std::size_t begin) const {
     std::size_t end = tokens_.size();
     for (const std::size_t at : places("/\\", begin, tokens_.size())) {
-      if (!conjunct(begin, at)) {
+      if (!conjunctsFrom(begin).contains(at)) {
         end = at;
         break;
       }
@@ -181,20 +211,23 @@ class StatementReader {
   [[noreturn]] void explainStatement(const std::string& divider, bool conditional) {
     const std::size_t end = tokens_.size();
     std::optional<std::size_t> condition;
-    for (const std::size_t at : places("if", 0, end)) {
-      if (!condition && places("if", at, end).size() > places("fi", at, end).size() &&
-          places("if", 0, at).size() == places("fi", 0, at).size() &&
-          (clause(0, at, divider) || places("then", at, end).empty())) {
-        condition = at;
-      }
+    const Divisions heads = clausesFrom(0, {divider});
+    const std::vector<std::size_t> ifs = places("if", 0, end);
+    const std::vector<std::size_t> fis = places("fi", 0, end);
+    const std::vector<std::size_t> thens = places("then", 0, end);
+    // The condition starts at an `if` that is inside no other, and that no `fi` closes.
+    for (std::size_t index = 0; index < ifs.size() && ifs.size() > fis.size() && !condition; ++index) {
+      const std::size_t at = ifs[index];
+      const auto closed = static_cast<std::size_t>(std::ranges::lower_bound(fis, at) - fis.begin());
+      if (closed == index && (heads.contains(at) || thens.empty() || thens.back() < at)) condition = at;
     }
     if (condition && !conditional && conjunction(*condition + 1)) {
       throw ir::InputError(tokens_[*condition].location, "a statement with a condition needs `ceq`, `cmb` or `crl`");
     }
-    if (conditional && !condition && clause(0, end, divider))
+    if (conditional && !condition && heads.contains(end))
       throw ir::InputError(tokens_.back().location, "`if` and a condition must follow");
     if (!conditional || !condition) explainClause(0, end, divider);
-    if (!clause(0, *condition, divider)) explainClause(0, *condition, divider);
+    if (!heads.contains(*condition)) explainClause(0, *condition, divider);
     explainConditions(*condition + 1);
   }
 
@@ -216,7 +249,8 @@ void takeAttributes(Tokens& body, ir::Statement& statement) {
   for (std::size_t at = 0; at < list.size(); ++at) {
     const std::string& word = list[at].text;
     if (!known.contains(word) && !printing)
-      throw ir::InputError(list[at].location, fmt::format("unknown statement attribute `{}`", word));
+      throw ir::InputError(list[at].location, fmt::format("unknown statement attribute `{}`{}", word,
+                                                          suggestion(word, {known.begin(), known.end()})));
     printing = word == "print" || !known.contains(word);
     statement.otherwise = statement.otherwise || word == "owise" || word == "otherwise";
     statement.executable = statement.executable && word != "nonexec";
@@ -238,6 +272,10 @@ ParsedStatement parseStatement(const Grammar& grammar, const StatementSyntax& sy
   if (body.size() > 4 && body[0].text == "[" && body[2].text == "]" && body[3].text == ":") {
     header.label = body[1].text;
     body = body.subspan(4);
+  }
+  if (body.size() > 3 && body[0].text == "[" && body[2].text == "]" && body[3].text.starts_with(':') &&
+      header.label.empty() && !grammar.vocabulary().contains(body[3].text)) {
+    throw ir::InputError(body[3].location, "a space is missing after the `:` of this label");
   }
   takeAttributes(body, header);
   if (body.empty()) throw ir::InputError(syntax.keyword.location, "this statement is empty");

@@ -3,6 +3,8 @@
 #include "MaudeParser.h"
 #include "common/notation.h"
 #include "frontend/maude/classifier.h"
+#include "frontend/maude/slips.h"
+#include "ir/input_errors.h"
 
 namespace rtmcc::frontend {
 namespace {
@@ -34,14 +36,6 @@ std::vector<Token> operatorNames(Tokens tokens) {
   return names;
 }
 
-/// A keyword in the middle of a declaration means that the one before it lacks its period.
-std::string missingPeriod(const std::vector<TypedToken>& words, std::size_t at) {
-  for (; at > 0 && words[at - 1].type != P::END && words[at - 1].type != P::IS; --at) {
-    if (isDeclarationKeyword(words[at].token.text)) return "a period is missing before `" + words[at].token.text + "`";
-  }
-  return "";
-}
-
 class TreeReader {
  public:
   explicit TreeReader(const AntlrInput& input) : input_(input) {}
@@ -66,8 +60,7 @@ class TreeReader {
   /// A name that a list runs into when the list's period is missing.
   [[nodiscard]] Token listedName(antlr4::ParserRuleContext* context) const {
     Token token = name(context);
-    if (isDeclarationKeyword(token.text))
-      throw ir::InputError(token.location, "a period is missing before `" + token.text + "`");
+    if (isDeclarationKeyword(token.text)) throw missingPeriod(token);
     return token;
   }
 
@@ -87,7 +80,7 @@ class TreeReader {
   }
 
   [[nodiscard]] std::vector<Token> attributes(P::AttributesContext* context) const {
-    return input_.tokens(context != nullptr ? context->run() : nullptr);
+    return input_.tokens(context != nullptr ? context->attributeList() : nullptr);
   }
 
   [[nodiscard]] MappingSyntax mapping(P::MappingContext* context) const {
@@ -136,7 +129,8 @@ class TreeReader {
   }
 
   void addVariables(P::VariablesContext* context, std::vector<VariableSyntax>& variables) const {
-    for (P::NameContext* one : context->name()) variables.push_back({input_.token(one->start), type(context->type())});
+    const Token sort = type(context->type());
+    for (P::NameContext* one : context->name()) variables.push_back({input_.token(one->start), sort});
   }
 
   void addSubsorts(P::SubsortsContext* context, ModuleSyntax& module) const {
@@ -152,9 +146,8 @@ class TreeReader {
   void addOperators(P::OperatorsContext* context, ModuleSyntax& module) const {
     const std::vector<Token> written = input_.tokens(context->operatorName());
     for (std::size_t at = 1; at < written.size(); ++at) {
-      if (isDeclarationKeyword(written[at].text) && written[at].location.line > written[at - 1].location.line) {
-        throw ir::InputError(written[at].location, "a period is missing before `" + written[at].text + "`");
-      }
+      if (isDeclarationKeyword(written[at].text) && written[at].location.line > written[at - 1].location.line)
+        throw missingPeriod(written[at]);
     }
     if (const auto arrows = findWords(written, {"->"});
         !arrows.empty() && !findWords(Tokens(written).first(arrows[0]), {":"}).empty() &&
@@ -162,9 +155,10 @@ class TreeReader {
       throw ir::InputError(written[arrows[0]].location, "a period is missing after this declaration");
     }
     const bool several = context->keyword->getType() == P::OPS || context->keyword->getType() == P::MSGS;
-    for (const Token& one : several ? operatorNames(written) : std::vector{operatorName(written)}) {
-      module.operators.push_back({one, profile(context->profile()), attributes(context->attributes())});
-    }
+    const ProfileSyntax sorts = profile(context->profile());
+    const std::vector<Token> traits = attributes(context->attributes());
+    for (const Token& one : several ? operatorNames(written) : std::vector{operatorName(written)})
+      module.operators.push_back({one, sorts, traits});
   }
 
   void addDeclaration(P::DeclarationContext* context, ModuleSyntax& module) const {
@@ -191,7 +185,10 @@ class TreeReader {
     result.keyword = input_.token(context->MODULE());
     result.name = name(context->name());
     result.parameters = parameters(context->parameters());
-    for (P::DeclarationContext* declaration : context->declaration()) addDeclaration(declaration, result);
+    ir::ErrorList errors;
+    for (P::DeclarationContext* declaration : context->declaration())
+      errors.attempt([&] { addDeclaration(declaration, result); });
+    errors.throwIfAny();
     return result;
   }
 
@@ -214,15 +211,15 @@ class TreeReader {
 
 }  // namespace
 
-FileSyntax parseMaudeFile(const SourcePtr& source) {
+FileSyntax parseMaudeFile(const SourcePtr& source, ir::ErrorList& errors) {
   const Words words = splitWords(source);
-  ClassifiedFile classified = classifyMaude(words);
+  ClassifiedFile classified = classifyMaude(words, errors);
   AntlrInput input(std::move(classified.tokens), words.end);
-  input.explain = missingPeriod;
   MaudeParser parser(input.stream());
-  input.listenTo(parser);
+  auto* tree = static_cast<P::FileContext*>(input.parse(parser, [&] { return parser.file(); }, maudeRecovery()));
   FileSyntax file{{}, classified.quits};
-  for (P::ItemContext* item : parser.file()->item()) file.items.push_back(TreeReader(input).item(item));
+  for (P::ItemContext* item : tree->item()) file.items.push_back(TreeReader(input).item(item));
+  if (classified.incomplete) throw ir::followUpError();
   return file;
 }
 

@@ -108,7 +108,8 @@ struct FileSyntax {
   bool quits = false;
 };
 
-FileSyntax parseMaudeFile(const SourcePtr& source);
+/// A statement that is faulty is left out and added to `errors`, as nothing depends on it. Other faults throw.
+FileSyntax parseMaudeFile(const SourcePtr& source, ir::ErrorList& errors);
 
 /// Whether a word can begin a declaration or a statement of a module.
 bool isDeclarationKeyword(const std::string& word);

@@ -128,6 +128,15 @@ ir::Formula applyConnective(const std::string& op, const ir::Interval& interval,
   return nullptr;
 }
 
-LoweredFormula lowerFormula(const FormulaSyntax& syntax, TermMeaning& meaning) { return Lowerer(meaning).run(syntax); }
+LoweredFormula lowerFormula(const FormulaSyntax& syntax, TermMeaning& meaning) {
+  try {
+    return Lowerer(meaning).run(syntax);
+  } catch (const ir::InputError& error) {
+    // A setting with a misspelt keyword reads as one atom.
+    const std::string near = syntax.atom.size() > 1 ? suggestion(syntax.atom[0].text, entryKeywords()) : "";
+    if (near.empty()) throw;
+    throw error.withNote(syntax.atom[0].location, "this is read as a formula" + near);
+  }
+}
 
 }  // namespace rtmcc::frontend

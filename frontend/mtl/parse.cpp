@@ -1,10 +1,7 @@
 #include <fmt/core.h>
 
-#include <array>
-
 #include "PropertyParser.h"
-#include "frontend/grammar/antlr_input.h"
-#include "frontend/grammar/words.h"
+#include "frontend/mtl/classifier.h"
 #include "frontend/mtl/patterns.h"
 
 namespace rtmcc::frontend {
@@ -12,229 +9,56 @@ namespace {
 
 using P = PropertyParser;
 
-constexpr std::size_t mostOperators = 2000;
-
-const std::map<std::string, std::size_t> tokenTypes = {{"(", P::LPAREN},
-                                                       {")", P::RPAREN},
-                                                       {"[", P::LBRACK},
-                                                       {"]", P::RBRACK},
-                                                       {"{", P::LBRACE},
-                                                       {"}", P::RBRACE},
-                                                       {",", P::COMMA},
-                                                       {":", P::COLON},
-                                                       {"<=", P::COMPARISON},
-                                                       {"<", P::COMPARISON},
-                                                       {">=", P::COMPARISON},
-                                                       {">", P::COMPARISON},
-                                                       {"separated", P::SEPARATED},
-                                                       {"by", P::BY},
-                                                       {"~", P::NOT},
-                                                       {"O", P::NEXT},
-                                                       {"[]", P::ALWAYS},
-                                                       {"<>", P::EVENTUALLY},
-                                                       {"once", P::ONCE},
-                                                       {"historically", P::HISTORICALLY},
-                                                       {"/\\", P::AND},
-                                                       {"\\/", P::OR},
-                                                       {"U", P::UNTIL},
-                                                       {"R", P::RELEASE},
-                                                       {"W", P::WEAK_UNTIL},
-                                                       {"|->", P::LEADS_TO},
-                                                       {"->", P::IMPLIES},
-                                                       {"=>", P::IMPLIES},
-                                                       {"<->", P::IFF},
-                                                       {"<=>", P::IFF}};
-
-/// The symbols that people paste from papers. They need no space around them.
-constexpr auto pastedSymbols = std::to_array<std::pair<std::string_view, std::string_view>>({{"□", "[]"},
-                                                                                             {"◻", "[]"},
-                                                                                             {"☐", "[]"},
-                                                                                             {"◇", "<>"},
-                                                                                             {"◊", "<>"},
-                                                                                             {"♦", "<>"},
-                                                                                             {"⋄", "<>"},
-                                                                                             {"○", "O"},
-                                                                                             {"◯", "O"},
-                                                                                             {"¬", "~"},
-                                                                                             {"∧", "/\\"},
-                                                                                             {"∨", "\\/"},
-                                                                                             {"→", "->"},
-                                                                                             {"↔", "<->"},
-                                                                                             {"≤", "<="},
-                                                                                             {"≥", ">="},
-                                                                                             {"∞", "inf"}});
-
-std::uint32_t characters(std::string_view text) {
-  return static_cast<std::uint32_t>(std::ranges::count_if(text, [](char c) { return (c & 0xC0) != 0x80; }));
-}
-
-/// Cuts a word at pasted symbols, after a leading `~` or `<>`, and before a period that ends its line.
-void splitWord(const Token& word, bool endsLine, std::vector<Token>& into) {
-  std::string_view rest = word.text;
-  ir::Location location = word.location;
-  const auto emit = [&](std::size_t bytes, std::string_view text) {
-    location.length = characters(rest.substr(0, bytes));
-    into.push_back({std::string(text), location});
-    location.column += location.length;
-    rest.remove_prefix(bytes);
-  };
-  while (!rest.empty()) {
-    std::size_t length = rest.size() - (endsLine && rest.size() > 1 && rest.ends_with('.') ? 1 : 0);
-    if (rest.starts_with('~') && !rest.starts_with("~>")) length = 1;
-    if (rest.starts_with("<>")) length = 2;
-    std::string_view text;
-    for (const auto& [symbol, plain] : pastedSymbols) {
-      const std::size_t at = rest.starts_with('"') ? std::string_view::npos : rest.find(symbol);
-      if (at == 0) text = plain;
-      if (at == 0 || (text.empty() && at < length)) length = at == 0 ? symbol.size() : at;
-    }
-    emit(length, text.empty() ? rest.substr(0, length) : text);
-  }
-}
-
-bool startsEntry(const std::string& word) {
-  return word == "property" || word == "module" || word == "init" || word == "tick" || word == "time" ||
-         word == "paths";
-}
-
-/// Joins `{`, a comparison, a bound and `}` into one token that has no spaces. Gives how many tokens that took, or 0.
-std::size_t joinBraces(Tokens tokens, Token& joined) {
-  if (tokens[0].text != "{") return 0;
-  std::string text;
-  for (std::size_t at = 1; at < std::min<std::size_t>(tokens.size(), 4); ++at) {
-    if (tokens[at].text == "}") {
-      const std::size_t bound = text.find_first_not_of("<=>");
-      if (bound == 0 || bound > 2 || (bound == 2 && (text[0] == '=' || text[1] != '='))) return 0;
-      joined = {"{" + text + "}", locate(tokens.first(at + 1))};
-      return at + 1;
-    }
-    text += tokens[at].text;
-  }
-  return 0;
-}
-
-bool takesBraces(std::size_t type) {
-  return type == P::NEXT || type == P::ALWAYS || type == P::EVENTUALLY || type == P::UNTIL;
-}
-
-bool isHole(const std::string& word) { return word.size() == 1; }
-
-/// The places of a pattern's fixed words in a claim, outside brackets; none unless it has them all.
-std::vector<std::size_t> findPhrases(const Pattern& pattern, std::span<const TypedToken> claim) {
-  std::vector<std::size_t> places;
-  std::size_t at = 0;
-  bool skips = false;
-  for (const std::string& word : pattern.statement) {
-    if (isHole(word)) {
-      skips = true;
-      continue;
-    }
-    int depth = 0;
-    for (const std::size_t start = at;
-         skips && at < claim.size() && (at == start || depth > 0 || claim[at].token.text != word); ++at)
-      depth += nesting(claim[at].token);
-    if (at == claim.size() || claim[at].token.text != word) return {};
-    places.push_back(at++);
-    skips = false;
-  }
-  return places;
-}
-
-/// Retypes the words of the claim that starts at `begin` and ends the list, if it is a pattern.
-void markPattern(std::vector<TypedToken>& typed, std::size_t begin) {
-  if (begin < typed.size() && typed[begin].type == P::SETTING) return;
-  if (begin + 3 < typed.size() && typed[begin].type == P::PROPERTY) begin += 3;
-  for (const Pattern& pattern : patterns()) {
-    const std::vector<std::size_t> places = findPhrases(pattern, std::span(typed).subspan(begin));
-    for (const std::size_t place : places) typed[begin + place].type = P::PHRASE;
-    if (places.empty()) continue;
-    if (typed.back().token.text == "units" && typed[typed.size() - 2].token.text == "time")
-      typed.resize(typed.size() - 2);
-    if (typed.back().token.text == "time-units") typed.pop_back();
-    return;
-  }
-}
-
-bool endsLine(const std::vector<Token>& tokens, std::size_t at) {
-  return at + 1 == tokens.size() || tokens[at + 1].location.line > tokens[at].location.line;
-}
-
-std::vector<Token> splitWords(const Words& words) {
-  words.requireClosedComments();
-  std::vector<Token> tokens;
-  for (std::size_t at = 0; at < words.tokens.size(); ++at)
-    splitWord(words.tokens[at], endsLine(words.tokens, at), tokens);
-  return tokens;
-}
-
-std::vector<TypedToken> classify(const Words& words, bool hasEntries) {
-  const std::vector<Token> tokens = splitWords(words);
-  std::vector<TypedToken> typed;
-  std::size_t operators = 0;
-  std::size_t entry = 0;
-  int depth = 0;
-  for (std::size_t at = 0; at < tokens.size(); ++at) {
-    Token token = tokens[at];
-    const bool first = typed.empty() || typed.back().type == P::END;
-    const std::string next = at + 1 < tokens.size() ? tokens[at + 1].text : "";
-    if (token.text == "[" && next == "]") token = {"[]", locate(Tokens(tokens).subspan(at++, 2))};
-    const auto known = tokenTypes.find(token.text);
-    std::size_t type = known != tokenTypes.end() ? known->second : std::size_t{P::WORD};
-    if (const std::size_t taken =
-            !first && takesBraces(typed.back().type) ? joinBraces(Tokens(tokens).subspan(at), token) : 0) {
-      at += taken - 1;
-      type = P::BRACED;
-    }
-    if (token.text == "." && (endsLine(tokens, at) || startsEntry(next))) type = P::END;
-    if (hasEntries && first && startsEntry(token.text)) type = token.text == "property" ? P::PROPERTY : P::SETTING;
-    if (hasEntries && !first && (token.text == "property" || (startsEntry(token.text) && endsLine(tokens, at - 1)))) {
-      throw ir::InputError(token.location, fmt::format("a period is missing before `{}`", token.text));
-    }
-    if (!typed.empty() && typed.back().type == P::PROPERTY) type = P::WORD;
-    depth += nesting(token);
-    operators = first ? 0 : operators + (type >= P::NOT ? 1 : 0);
-    if (depth > deepestNesting || operators > mostOperators) {
-      throw ir::InputError(token.location, fmt::format("a formula may have {} operators and nest {} deep",
-                                                       mostOperators, deepestNesting));
-    }
-    if (type == P::END) {
-      markPattern(typed, entry);
-      entry = typed.size() + 1;
-    }
-    typed.push_back({std::move(token), type});
-  }
-  markPattern(typed, entry);
-  return typed;
+/// An entry that begins with a misspelt keyword is read as a formula, and fails further on.
+std::optional<ir::InputError> misspeltEntry(const TypedTokens& words, std::size_t at) {
+  const std::size_t first = pieceEndingIn(P::END, words, at).first;
+  if (first == words.size()) return std::nullopt;
+  const Token& word = words[first].token;
+  if (words[first].type == P::PROPERTY && at == first + 2)
+    return ir::InputError(word.location, "write `property NAME : FORMULA .`, with spaces around the colon");
+  const bool mayBeKeyword = words[first].type == P::WORD && first + 2 < at && words[first + 2].type == P::COLON;
+  const std::string near = mayBeKeyword ? suggestion(word.text, entryKeywords()) : "";
+  if (near.empty()) return std::nullopt;
+  return ir::InputError(word.location, fmt::format("unknown keyword `{}`{}", word.text, near));
 }
 
 class TreeReader {
  public:
   TreeReader(Words words, bool hasEntries)
-      : words_(std::move(words)), input_(classify(words_, hasEntries), words_.end), parser_(input_.stream()) {
-    input_.listenTo(parser_);
-  }
+      : words_(std::move(words)),
+        input_(classifyProperties(words_, hasEntries, errors_), words_.end),
+        parser_(input_.stream()) {}
 
-  PropertySyntax single() { return property(parser_.single()->claim()); }
+  PropertySyntax single() {
+    return property(static_cast<P::SingleContext*>(input_.parse(parser_, [&] { return parser_.single(); }))->claim());
+  }
 
   PropertyFile file() {
     PropertyFile result;
-    for (P::EntryContext* entry : parser_.file()->entry()) {
-      if (entry->SETTING() != nullptr) {
-        const Token keyword = input_.token(entry->SETTING());
-        if (!result.settings.emplace(keyword.text, input_.tokens(entry->run())).second) {
-          throw ir::InputError(keyword.location,
-                               fmt::format("`{}` is set twice; a setting holds for the whole file", keyword.text));
-        }
-        continue;
-      }
-      result.properties.push_back(property(entry->claim()));
-      if (entry->PROPERTY() != nullptr) result.properties.back().name = input_.token(entry->WORD());
-    }
+    const Recovery recovery{misspeltEntry, std::bind_front(pieceEndingIn, P::END), {}};
+    errors_.attempt([&] {
+      auto* tree = static_cast<P::FileContext*>(input_.parse(parser_, [&] { return parser_.file(); }, recovery));
+      for (P::EntryContext* entry : tree->entry()) errors_.attempt([&] { add(entry, result); });
+    });
+    errors_.throwIfAny();
     if (result.properties.empty()) throw ir::InputError(words_.end, "this file holds no property");
     return result;
   }
 
  private:
+  void add(P::EntryContext* entry, PropertyFile& file) const {
+    if (entry->SETTING() == nullptr) {
+      file.properties.push_back(property(entry->claim()));
+      if (entry->PROPERTY() != nullptr) file.properties.back().name = input_.token(entry->WORD());
+      return;
+    }
+    const Token keyword = input_.token(entry->SETTING());
+    if (!file.settings.emplace(keyword.text, input_.tokens(entry->run())).second) {
+      throw ir::InputError(keyword.location,
+                           fmt::format("`{}` is set twice; a setting holds for the whole file", keyword.text));
+    }
+  }
+
   PropertySyntax property(P::ClaimContext* context) const {
     if (context->PHRASE().empty()) return {{}, input_.tokens(context), formula(context->formula(0)), std::nullopt};
     std::vector<std::string> phrases;
@@ -301,11 +125,42 @@ class TreeReader {
   }
 
   Words words_;
+  ir::ErrorList errors_;
   AntlrInput input_;
   PropertyParser parser_;
 };
 
 }  // namespace
+
+void PropertyFile::overrideWith(const std::map<std::string, SourcePtr>& overrides) {
+  for (const auto& [name, source] : overrides) {
+    const Words words = splitWords(source);
+    if (words.tokens.empty()) throw ir::InputError(words.end, "this option needs a value");
+    settings[name] = words.tokens;
+  }
+}
+
+Tokens PropertyFile::setting(const std::string& name) const {
+  const auto found = settings.find(name);
+  return found == settings.end() ? Tokens{} : found->second;
+}
+
+std::optional<std::pair<Tokens, bool>> PropertyFile::timeBound() const {
+  Tokens bound = setting("time");
+  if (bound.empty()) return std::nullopt;
+  const bool strict = skipWords(bound, {"<"});
+  if (!strict) skipWords(bound, {"<="});
+  if (bound.empty()) throw ir::InputError(locate(setting("time")), "a time must follow");
+  return std::pair(bound, strict);
+}
+
+std::optional<Paths> PropertyFile::paths() const {
+  const std::string text = spell(setting("paths"));
+  if (text.empty()) return std::nullopt;
+  if (text != "all" && text != "divergent")
+    throw ir::InputError(locate(setting("paths")), "expected `all` or `divergent`");
+  return text == "all" ? Paths::All : Paths::Divergent;
+}
 
 PropertyFile parsePropertyFile(const SourcePtr& source) { return TreeReader(splitWords(source), true).file(); }
 

@@ -26,6 +26,9 @@ struct Pattern {
 
 std::span<const Pattern> patterns();
 
+/// Whether a word of a statement is one for the user to fill in.
+inline bool isHole(const std::string& word) { return word.size() == 1; }
+
 /// Fills in a formula over `P`, `Q` and `k`.
 FormulaSyntax instantiate(const char* formula, const PatternUse& use);
 

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "common/question.h"
 #include "frontend/source.h"
 #include "frontend/token.h"
 #include "ir/formula.h"
@@ -55,7 +56,21 @@ struct PropertyFile {
   /// The words after `module`, `init`, `tick`, `time` and `paths`.
   std::map<std::string, std::vector<Token>> settings;
   std::vector<PropertySyntax> properties;
+
+  /// Replaces settings by the command line's. Throws if one of those is empty.
+  void overrideWith(const std::map<std::string, SourcePtr>& overrides);
+  /// Nothing if it is not set.
+  [[nodiscard]] Tokens setting(const std::string& name) const;
+  /// The words of the time after `<` or `<=`, and whether it is `<`.
+  [[nodiscard]] std::optional<std::pair<Tokens, bool>> timeBound() const;
+  [[nodiscard]] std::optional<Paths> paths() const;
 };
+
+/// The words with which an entry of a property file can begin.
+inline const std::vector<std::string>& entryKeywords() {
+  static const std::vector<std::string> keywords = {"property", "module", "init", "tick", "time", "paths"};
+  return keywords;
+}
 
 PropertyFile parsePropertyFile(const SourcePtr& source);
 

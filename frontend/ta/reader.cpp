@@ -35,7 +35,7 @@ class Reader {
         if (part.rule == "transition" && part.parts.back().word() == "?") received_.insert(part.parts.back().word(1));
       }
     }
-    for (const Syntax& process : processes) addProcess(process);
+    for (const Syntax& process : processes) translator_.attempt([&] { addProcess(process); });
   }
 
  private:
@@ -45,23 +45,32 @@ class Reader {
     // Clocks and states have separate names, so the clocks get a scope of their own.
     Scope clocks(&translator_.globals, members.prefix());
     for (const Token& name : namesIn(syntax[0])) translator_.define(name, plainType(Type::Kind::Clock), clocks, {});
+    PlaceNumbers places(process.name);
     for (const Syntax& part : syntax.parts) {
-      if (part.rule == "state")
-        process.places.push_back({part.word(), false, false, translator_.invariant(conditionOf(part), clocks), {}, {}});
-      if (part.rule == "transition") addEdges(part, process, clocks);
+      if (part.rule == "transition") translator_.attempt([&] { addEdges(part, process, places, clocks); });
+      if (part.rule != "state") continue;
+      places.add(part.words[0]);
+      Place& place = process.places.emplace_back();
+      place.name = part.word();
+      translator_.attempt([&] { place.invariant = translator_.invariant(conditionOf(part), clocks); });
     }
-    process.initial = {placeOf(process, syntax.words[5])};
+    process.initial = {places.find(syntax.words[5])};
     translator_.finishProcess(process, members, syntax.words[1].location);
     for (const Token& name : namesIn(syntax[0])) {
       if (members.find(name.text) == nullptr) members.declare(name, *clocks.find(name.text));
     }
     for (std::size_t place = 0; place < process.places.size(); ++place) {
-      for (const Token& label : namesIn(syntax[place + 1])) {
-        if (!translator_.labels.contains(label.text))
-          throw ir::InputError(label.location, fmt::format("`{}` is not listed after `prop`", label.text));
-        translator_.addLabel(label.text, translator_.isAt(process, place));
-      }
+      for (const Token& label : namesIn(syntax[place + 1]))
+        translator_.attempt([&] { addLabel(label, translator_.isAt(process, place)); });
     }
+  }
+
+  void addLabel(const Token& label, const Expr& test) {
+    if (!translator_.labels.contains(label.text)) {
+      throw ir::InputError(label.location, fmt::format("`{}` is not listed after `prop`{}", label.text,
+                                                       suggestionAmongKeys(label.text, translator_.labels)));
+    }
+    translator_.addLabel(label.text, test);
   }
 
   std::int32_t channelOf(const std::string& name, bool broadcast) {
@@ -80,13 +89,15 @@ class Reader {
     if (mark != "!" && mark != "?" && mark != "#") return {{Role::Internal, channelOf(mark, false)}};
     const std::string name = event.word(1);
     if (!declared_.contains(name))
-      throw ir::InputError(event.words[1].location, fmt::format("`{}` is not listed after `chan`", name));
+      throw ir::InputError(event.words[1].location,
+                           fmt::format("`{}` is not listed after `chan`{}", name,
+                                       suggestion(name, {declared_.begin(), declared_.end()})));
     if (mark == "?") return {{Role::Receive, channelOf(name, false)}, {Role::Receive, channelOf(name, true)}};
     // What nobody ever receives is an output of the whole system.
     return {{received_.contains(name) ? Role::Send : Role::Internal, channelOf(name, mark == "#")}};
   }
 
-  void addEdges(const Syntax& transition, Process& process, const Scope& clocks) {
+  void addEdges(const Syntax& transition, Process& process, const PlaceNumbers& places, const Scope& clocks) {
     const std::span<const Syntax> guard = conditionOf(transition);
     if (transition.parts.size() > guard.size() + 2)
       throw ir::InputError(transition.parts.back().location, "several events on one transition are not supported");
@@ -95,8 +106,8 @@ class Reader {
       resets.push_back(translator_.assign(clocks.resolve(name), valueTerm(ir::machine::number(0)), name.location));
     resets.push_back(ir::machine::number(1));
     const Code update = translator_.machine.compile(ir::machine::sequence(resets));
-    Place& source = process.places[placeOf(process, transition.words[0])];
-    const std::uint32_t target = placeOf(process, transition.words[2]);
+    Place& source = process.places[places.find(transition.words[0])];
+    const std::uint32_t target = places.find(transition.words[2]);
     const std::uint32_t passage = translator_.machine.cite({transition.location, transition.lastLine, ""});
     for (const auto& [role, channel] : rolesOf(transition.parts.back())) {
       for (const Condition& condition : translator_.guards(guard, clocks))
@@ -115,7 +126,7 @@ class Reader {
 }  // namespace
 
 std::optional<PropertySyntax> readTimedSystem(const SourcePtr& source, Translator& translator) {
-  const std::vector<Token> words = Scanner(source).words({{0, source->text.size()}}, Dialect::Paper);
+  const std::vector<Token> words = Scanner(source).words(Dialect::Paper);
   const auto turnstile = std::ranges::find(words, "|=", &Token::text);
   Reader(parse({words.begin(), turnstile}, Start::TimedSystem, Dialect::Paper, {source}), translator).run();
   if (turnstile == words.end()) return std::nullopt;

@@ -5,9 +5,20 @@
 #include <set>
 
 #include "frontend/automata/readers.h"
+#include "frontend/characters.h"
+#include "ir/input_errors.h"
 
 namespace rtmcc::frontend::automata {
 namespace {
+
+/// Other tools add attributes of their own, which are ignored. To ignore a misspelt one would lose a guard in silence.
+void refuseMisspelling(const Token& key) {
+  static const std::vector<std::string> known = {"initial", "invariant", "labels",  "committed",
+                                                 "urgent",  "do",        "provided"};
+  if (std::ranges::count(known, key.text) > 0) return;
+  if (const std::string near = suggestion(key.text, known); !near.empty())
+    throw ir::InputError(key.location, fmt::format("unknown attribute `{}`{}", key.text, near));
+}
 
 class Reader {
  public:
@@ -20,12 +31,15 @@ class Reader {
       std::size_t end = std::min(text.find_first_of("\n#{", begin), text.size());
       const Excerpt head{begin, end};
       attributes_.clear();
-      if (end < text.size() && text[end] == '{') end = readAttributes(end);
       fields_ = split(head, ':');
-      if (!spelling(head).text.empty()) declare();
+      const bool read = translator_.attempt([&] {
+        if (end < text.size() && text[end] == '{') end = readAttributes(end);
+        if (!spelling(head).text.empty()) declare();
+      });
+      if (!read) markFaulty(spelling(fields_.back()).text);
       begin = std::min(text.find('\n', end), text.size()) + 1;
     }
-    finish();
+    if (!translator_.hasFailed()) finish();
   }
 
  private:
@@ -40,6 +54,7 @@ class Reader {
     std::vector<Excerpt> parts{{whole.begin, whole.end}};
     for (std::size_t at = whole.begin; at < whole.end; ++at) {
       if (scanner_.text()[at] != separator) continue;
+      if (parts.size() > mostCopies) throw ir::LimitError(scanner_.locate(at), "this line has too many fields");
       parts.back().end = at;
       parts.push_back({at + 1, whole.end});
     }
@@ -48,9 +63,12 @@ class Reader {
 
   [[nodiscard]] Token spelling(Excerpt part) const {
     const std::string& text = scanner_.text();
-    while (part.begin < part.end && std::isspace(static_cast<unsigned char>(text[part.begin])) != 0) ++part.begin;
-    while (part.begin < part.end && std::isspace(static_cast<unsigned char>(text[part.end - 1])) != 0) --part.end;
-    const std::size_t length = part.end - part.begin;
+    const auto spaceAt = [&](std::size_t at) { return spaceLength(std::string_view(text).substr(at, part.end - at)); };
+    while (const std::size_t space = spaceAt(part.begin)) part.begin += space;
+    std::size_t length = 0;
+    for (std::size_t at = part.begin; at < part.end; at += std::max<std::size_t>(spaceAt(at), 1)) {
+      if (spaceAt(at) == 0) length = at + 1 - part.begin;
+    }
     return {text.substr(part.begin, length), scanner_.locate(part.begin, std::max<std::size_t>(length, 1))};
   }
 
@@ -68,8 +86,10 @@ class Reader {
     const std::vector<Excerpt> parts = split({open + 1, close}, ':');
     if (parts.size() % 2 == 1 && !spelling(parts.back()).text.empty())
       throw ir::InputError(spelling(parts.back()).location, "an attribute is written `key: value`");
-    for (std::size_t at = 0; at + 1 < parts.size(); at += 2)
+    for (std::size_t at = 0; at + 1 < parts.size(); at += 2) {
+      refuseMisspelling(spelling(parts[at]));
       attributes_.emplace(spelling(parts[at]).text, parts[at + 1]);
+    }
     const Token rest = spelling({close + 1, std::min(text.find_first_of("\n#", close), text.size())});
     if (!rest.text.empty()) throw ir::InputError(rest.location, "each declaration needs a line of its own");
     return close;
@@ -93,16 +113,25 @@ class Reader {
     return translator_.constant(exprs[0], translator_.globals);
   }
 
+  /// The last field of a declaration is the name that it would have declared.
+  void markFaulty(const std::string& name) {
+    const std::string keyword = spelling(fields_[0]).text;
+    if (keyword == "edge" || keyword == "sync") return;
+    faulty_.insert(name);
+    translator_.globals.markFaulty(name);
+  }
+
   template <class Map>
-  static auto& lookUp(Map& known, const Token& name, const char* what) {
-    const auto found = known.find(name.text);
-    if (found == known.end())
-      throw ir::InputError(name.location, fmt::format("no {} `{}` has been declared", what, name.text));
-    return found->second;
+  typename Map::mapped_type& lookUp(Map& known, const Token& name, const char* what) const {
+    if (const auto found = known.find(name.text); found != known.end()) return found->second;
+    if (faulty_.contains(name.text)) throw ir::followUpError();
+    throw ir::InputError(name.location, fmt::format("no {} `{}` has been declared{}", what, name.text,
+                                                    suggestionAmongKeys(name.text, known)));
   }
 
   void declare() {
     static const std::map<std::string, std::string> forms = {{"system", "system:NAME"},
+                                                             {"sync", "sync:PROCESS@EVENT:PROCESS@EVENT"},
                                                              {"event", "event:NAME"},
                                                              {"process", "process:NAME"},
                                                              {"clock", "clock:SIZE:NAME"},
@@ -113,7 +142,8 @@ class Reader {
     if (keyword.text == "sync" && fields_.size() > 1) return addVector();
     const auto form = forms.find(keyword.text);
     if (form == forms.end())
-      throw ir::InputError(keyword.location, fmt::format("`{}` starts no declaration", keyword.text));
+      throw ir::InputError(keyword.location, fmt::format("`{}` starts no declaration{}", keyword.text,
+                                                         suggestionAmongKeys(keyword.text, forms)));
     if (std::ranges::count(form->second, ':') + 1 != std::ssize(fields_))
       throw ir::InputError(keyword.location, fmt::format("write `{}`", form->second));
     if (keyword.text == "event") translator_.events[field(1).text];
@@ -139,12 +169,10 @@ class Reader {
     const std::uint32_t place = process.places.size();
     if (!owners_[index].places.emplace(field(2).text, place).second)
       throw ir::InputError(field(2).location, fmt::format("`{}` is declared twice", field(2).text));
-    process.places.push_back({field(2).text,
-                              attributes_.contains("urgent"),
-                              attributes_.contains("committed"),
-                              translator_.invariant(values("invariant", Start::Expressions), translator_.globals),
-                              {},
-                              {}});
+    process.places.push_back(
+        {field(2).text, attributes_.contains("urgent"), attributes_.contains("committed"), {}, {}, {}});
+    process.places.back().invariant =
+        translator_.invariant(values("invariant", Start::Expressions), translator_.globals);
     if (attributes_.contains("initial")) process.initial.push_back(place);
     for (auto [entry, end] = attributes_.equal_range("labels"); entry != end; ++entry) {
       for (const Excerpt& label : split(entry->second, ',')) {
@@ -220,6 +248,7 @@ class Reader {
   Scanner scanner_;
   Translator& translator_;
   Network& network_;
+  std::set<std::string> faulty_;
   std::vector<Excerpt> fields_;
   std::multimap<std::string, Excerpt> attributes_;
   std::map<std::string, std::size_t> processes_;

@@ -15,12 +15,27 @@ class DocumentReader {
   explicit DocumentReader(const SourcePtr& source) : scanner_(source) {}
 
   Document run() {
+    Document document;
+    errors_.attempt([&] { document = read(); });
+    errors_.throwIfAny();
+    return document;
+  }
+
+ private:
+  Document read() {
     // Entities are left to the scanner, so that every word keeps its place in the file.
     pugi::xml_document xml;
     const auto outcome =
         xml.load_buffer(scanner_.text().data(), scanner_.text().size(), pugi::parse_cdata, pugi::encoding_utf8);
-    if (!outcome)
-      throw ir::InputError(scanner_.locate(outcome.offset), fmt::format("bad XML: {}", outcome.description()));
+    if (!outcome) {
+      // The parser stops somewhere in the faulty tag, so all of that is marked.
+      const std::string& text = scanner_.text();
+      const std::size_t stop = std::min<std::size_t>(outcome.offset, text.size());
+      const std::size_t before = text.find_last_of("<>\n", stop);
+      const std::size_t begin = before != std::string::npos && text[before] == '<' ? before : stop;
+      const std::size_t end = std::min(text.find_first_of(">\n", stop), text.size());
+      throw ir::InputError(scanner_.locate(begin, end - begin + 1), fmt::format("bad XML: {}", outcome.description()));
+    }
     const Element root = xml.child("nta");
     if (!root) throw ir::InputError(scanner_.locate(0), "this is not an UPPAAL model: it has no `nta` element");
     if (const Element chart = root.child("lsc"))
@@ -38,7 +53,6 @@ class DocumentReader {
     return document;
   }
 
- private:
   [[nodiscard]] ir::Location locate(Element element) const {
     return scanner_.locate(element.offset_debug(), std::strlen(element.name()));
   }
@@ -57,8 +71,12 @@ class DocumentReader {
     return words(owner.find_child_by_attribute("label", "kind", kind));
   }
 
-  [[nodiscard]] Syntax parse(const std::vector<Token>& text, Start start, Element owner) const {
-    return automata::parse(text, start, Dialect::Uppaal, locate(owner));
+  /// A faulty text gives an empty stand-in, so that the others are still read.
+  Syntax parse(const std::vector<Token>& text, Start start, Element owner) {
+    Syntax syntax;
+    syntax.parts.emplace_back();
+    errors_.attempt([&] { syntax = automata::parse(text, start, Dialect::Uppaal, locate(owner)); });
+    return syntax;
   }
 
   [[nodiscard]] Token nameOf(Element element, const std::string& otherwise) const {
@@ -66,7 +84,7 @@ class DocumentReader {
     return name.empty() ? Token{otherwise, locate(element)} : Token{spell(name), frontend::locate(name)};
   }
 
-  [[nodiscard]] Document::Template readTemplate(Element element) const {
+  Document::Template readTemplate(Element element) {
     Document::Template result;
     result.name = nameOf(element, "");
     result.parameters = parse(words(element.child("parameter")), Start::Parameters, element)[0];
@@ -91,23 +109,27 @@ class DocumentReader {
     };
     result.initial = referred(element, "init");
     for (const Element edge : element.children("transition")) {
-      const std::vector<Token> sync = label(edge, "synchronisation");
-      result.transitions.push_back({referred(edge, "source"), referred(edge, "target"),
-                                    parse(label(edge, "select"), Start::Select, edge),
-                                    parse(label(edge, "guard"), Start::Expressions, edge)[0],
-                                    sync.empty() ? std::nullopt : std::optional(parse(sync, Start::Sync, edge)),
-                                    parse(label(edge, "assignment"), Start::Expressions, edge)[0], locate(edge), ""});
-      Document::Transition& added = result.transitions.back();
+      Document::Transition& added = result.transitions.emplace_back();
+      added.source = referred(edge, "source");
+      added.target = referred(edge, "target");
+      added.location = locate(edge);
       added.text = result.places[added.source].name.text + " -> " + result.places[added.target].name.text;
-      for (const char* kind : {"select", "guard", "synchronisation", "assignment"}) {
-        const std::vector<Token> text = label(edge, kind);
+      const auto quoted = [&](const char* kind) {
+        std::vector<Token> text = label(edge, kind);
         if (!text.empty()) added.text += fmt::format("\n  {}: {}", kind, spell(text));
-      }
+        return text;
+      };
+      added.select = parse(quoted("select"), Start::Select, edge);
+      added.guard = parse(quoted("guard"), Start::Expressions, edge)[0];
+      if (const std::vector<Token> sync = quoted("synchronisation"); !sync.empty())
+        added.sync = parse(sync, Start::Sync, edge);
+      added.update = parse(quoted("assignment"), Start::Expressions, edge)[0];
     }
     return result;
   }
 
   Scanner scanner_;
+  ir::ErrorList errors_;
 };
 
 }  // namespace

@@ -52,7 +52,7 @@ std::vector<std::vector<Token>> splitQueries(const SourcePtr& source) {
   }
   std::vector<std::vector<Token>> queries;
   std::uint32_t line = 0;
-  for (const Token& word : Scanner(source).words({{0, source->text.size()}}, Dialect::UppaalQuery)) {
+  for (const Token& word : Scanner(source).words(Dialect::UppaalQuery)) {
     if (word.location.line > line && (queries.empty() || !continued[line])) queries.emplace_back();
     line = word.location.line;
     queries.back().push_back(word);

@@ -6,11 +6,14 @@
 
 #include "frontend/automata/readers.h"
 #include "frontend/uppaal/document.h"
+#include "ir/input_errors.h"
 
 namespace rtmcc::frontend::automata {
 namespace {
 
 namespace m = ir::machine;
+
+constexpr std::int64_t mostInstances = 10'000;
 
 /// What UPPAAL declares before every model.
 constexpr const char* prelude = R"(
@@ -32,13 +35,14 @@ class SystemBuilder {
   void run() {
     for (const Document::Template& each : document_.templates) addMaker(each.name, {&each, nullptr});
     const SourcePtr builtIn = decodeSource("UPPAAL's built-in declarations", prelude);
-    const std::vector<Token> words = Scanner(builtIn).words({{0, builtIn->text.size()}}, Dialect::Uppaal);
+    const std::vector<Token> words = Scanner(builtIn).words(Dialect::Uppaal);
     readDeclarations(parse(words, Start::Declarations, Dialect::Uppaal, {builtIn}), translator_.builtIn);
     readDeclarations(document_.declarations, translator_.globals);
     readDeclarations(document_.system, translator_.declared);
     if (systemLine_ == nullptr) throw ir::InputError(document_.system.location, "the model has no `system` line");
     for (std::uint32_t level = 0; level < systemLine_->parts.size(); ++level) {
-      for (const Syntax& reference : (*systemLine_)[level].parts) addProcesses(reference.words[0], level);
+      for (const Syntax& reference : (*systemLine_)[level].parts)
+        translator_.attempt([&] { addProcesses(reference.words[0], level); });
       network_.hasPriorities = network_.hasPriorities || level > 0;
     }
     for (std::size_t index = 0; index < network_.channels.size(); ++index) {
@@ -71,31 +75,33 @@ class SystemBuilder {
 
   [[nodiscard]] Maker makerOf(const Token& name) const {
     if (const auto found = makers_.find(name.text); found != makers_.end()) return found->second;
-    std::vector<std::string> known;
-    known.reserve(makers_.size());
-    for (const auto& [other, maker] : makers_) known.push_back(other);
-    throw ir::InputError(name.location,
-                         fmt::format("there is no template `{}`{}", name.text, suggestion(name.text, known)));
+    if (faultyMakers_.contains(name.text)) throw ir::followUpError();
+    throw ir::InputError(
+        name.location, fmt::format("there is no template `{}`{}", name.text, suggestionAmongKeys(name.text, makers_)));
   }
 
   void readDeclarations(const Syntax& declarations, Scope& scope) {
     for (const Syntax& part : declarations.parts) {
       if (part.rule == "declaration") {
-        translator_.declare(part[0], scope);
+        translator_.attemptDeclaration(part[0], scope);
       } else if (part.rule == "priorities") {
-        readPriorities(part, scope);
+        translator_.attempt([&] { readPriorities(part, scope); });
       } else if (part.rule != "ignored" && &scope != &translator_.declared && &scope != &translator_.globals) {
         throw ir::InputError(part.location, "this belongs in the system declarations");
       } else if (part.rule == "system") {
         if (std::exchange(systemLine_, &part) != nullptr) throw ir::InputError(part.location, "a second `system` line");
-      } else if (part.rule == "instance") {
-        const Syntax& call = part.parts.back();
-        if (call.word() != "(" || call.startsWithWord || !call[0].parts.empty())
-          throw ir::InputError(call.location, "a template with its arguments is needed here");
-        static_cast<void>(makerOf(call[0].words[0]));
-        addMaker(part.words[0], {nullptr, &part});
+      } else if (part.rule == "instance" && !translator_.attempt([&] { addInstance(part); })) {
+        faultyMakers_.insert(part.word());
       }
     }
+  }
+
+  void addInstance(const Syntax& instance) {
+    const Syntax& call = instance.parts.back();
+    if (call.word() != "(" || call.startsWithWord || !call[0].parts.empty())
+      throw ir::InputError(call.location, "a template with its arguments is needed here");
+    static_cast<void>(makerOf(call[0].words[0]));
+    addMaker(instance.words[0], {nullptr, &instance});
   }
 
   void readPriorities(const Syntax& levels, const Scope& scope) {
@@ -129,8 +135,9 @@ class SystemBuilder {
         throw ir::InputError(name.location,
                              fmt::format("`{}` needs an argument for `{}`", name.text, parameter.words.back().text));
       const Range range = translator_.domain(translator_.type(parameter[0], translator_.declared), parameter.location);
-      if (std::ssize(choices) * (range.high - range.low + 1) > 10'000)
-        throw ir::InputError(name.location, "this makes too many processes");
+      if (std::ssize(choices) * (range.high - range.low + 1) > mostInstances)
+        throw ir::LimitError(name.location,
+                             fmt::format("this makes too many processes; the limit is {}", mostInstances));
       for (const std::vector<std::int64_t>& choice : std::exchange(choices, {})) {
         for (std::int64_t value = range.low; value <= range.high; ++value)
           choices.emplace_back(choice).push_back(value);
@@ -172,6 +179,7 @@ class SystemBuilder {
   void instantiate(const Token& name, Maker maker, const std::vector<Argument>& arguments,
                    const ir::Location& location) {
     if (maker.base == nullptr) {
+      translator_.spend(1, location);
       Scope scope(&translator_.declared, name.text + ".");
       bind(maker.parameters(), arguments, scope, location);
       const Syntax& call = maker.instance->parts.back();
@@ -185,17 +193,12 @@ class SystemBuilder {
     Process& process = network_.processes.back();
     process.initial = {maker.base->initial};
     for (const Document::Place& place : maker.base->places) {
-      process.places.push_back({place.name.text,
-                                place.urgent,
-                                place.committed,
-                                translator_.invariant(place.invariant.parts, members),
-                                {},
-                                {}});
+      Place& added = process.places.emplace_back(Place{place.name.text, place.urgent, place.committed, {}, {}, {}});
+      translator_.attempt([&] { added.invariant = translator_.invariant(place.invariant.parts, members); });
     }
     for (const Document::Transition& transition : maker.base->transitions) {
-      translator_.forEachChoice(transition.select.parts, members, [&](const Scope& scope) {
-        addEdges(transition, scope, process.places[transition.source]);
-      });
+      const auto add = [&](const Scope& scope) { addEdges(transition, scope, process.places[transition.source]); };
+      translator_.attempt([&] { translator_.forEachChoice(transition.select.parts, members, add); });
     }
     translator_.finishProcess(process, members, maker.base->name.location);
   }
@@ -228,6 +231,7 @@ class SystemBuilder {
   Translator& translator_;
   Network& network_;
   std::map<std::string, Maker> makers_;
+  std::set<std::string> faultyMakers_;
   std::map<std::int64_t, std::uint32_t> priorities_;
   const Syntax* systemLine_ = nullptr;
 };

@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
+#include <set>
 
 #include "ir/passes/passes.h"
 #include "ir/vocabulary.h"
@@ -23,13 +25,11 @@ class LayoutChooser {
     }
     layout.skeleton =
         signature_.apply(initial->symbol, {makeVariable("#elements", signature_.kindOf(*layout.collection))});
+    // Elements with the same operator and the same first argument share a slot.
+    std::map<SymbolId, std::set<Term, TermLess>> names;
     for (const Term& element : signature_.elements(*layout.collection, initial->arguments[0])) {
-      const auto sharesSlot = [&](const Term& other) {
-        return other->symbol == element->symbol && equal(other->arguments[0], element->arguments[0]);
-      };
-      if (element->arguments.size() >= 2 && std::ranges::none_of(layout.residents, sharesSlot)) {
+      if (element->arguments.size() >= 2 && names[element->symbol].insert(element->arguments[0]).second)
         layout.residents.push_back(element);
-      }
     }
     return layout;
   }
