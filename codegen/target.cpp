@@ -19,7 +19,20 @@ constexpr const char* pipeline =
     "function(sroa,early-cse,simplifycfg),cgscc(inline,function(sroa,early-cse<memssa>,instcombine<no-verify-fixpoint>,"
     "jump-threading,correlated-propagation,simplifycfg<switch-range-to-icmp>,adce)),globalopt,globaldce,constmerge";
 
+/// Asked for a processor that it cannot serve, LLVM would ignore the name or abort.
+void checkProcessor(const llvm::Target& target, const llvm::Triple& triple, const std::string& cpu) {
+  const auto describe = [&](const std::string& name) {
+    return std::unique_ptr<llvm::MCSubtargetInfo>(target.createMCSubtargetInfo(triple.str(), name, ""));
+  };
+  const bool isX86 = triple.getArch() == llvm::Triple::x86_64;
+  const bool known = describe("")->isCPUStringValid(cpu);
+  if (known && (!isX86 || describe(cpu)->checkFeatures("+64bit"))) return;
+  throw ir::InputError({}, "--cpu: LLVM knows no " + std::string(known ? "64-bit " : "") + "processor `" + cpu +
+                               "`; `generic` runs everywhere" + (isX86 ? ", and `x86-64-v3` wherever AVX2 does" : ""));
+}
+
 std::unique_ptr<llvm::TargetMachine> targetMachine(const std::string& cpu) {
+  const bool forHost = cpu.empty() || cpu == "native";
   llvm::InitializeNativeTarget();
   llvm::InitializeNativeTargetAsmPrinter();
   const std::string triple = llvm::sys::getProcessTriple();
@@ -27,16 +40,15 @@ std::unique_ptr<llvm::TargetMachine> targetMachine(const std::string& cpu) {
   const llvm::Target* target = llvm::TargetRegistry::lookupTarget(triple, error);
   if (target == nullptr) throw std::runtime_error(error);
   std::string features;
-  if (cpu.empty()) {
+  if (forHost) {
     for (const auto& feature : llvm::sys::getHostCPUFeatures())
       features += (feature.second ? "+" : "-") + feature.first().str() + ",";
-  } else if (!std::unique_ptr<llvm::MCSubtargetInfo>(target->createMCSubtargetInfo(triple, "", ""))
-                  ->isCPUStringValid(cpu)) {
-    throw ir::InputError({}, "--cpu: LLVM knows no processor `" + cpu + "`; `generic` runs everywhere");
+  } else {
+    checkProcessor(*target, llvm::Triple(triple), cpu);
   }
   return std::unique_ptr<llvm::TargetMachine>(
-      target->createTargetMachine(triple, cpu.empty() ? llvm::sys::getHostCPUName() : cpu, features, {},
-                                  llvm::Reloc::PIC_, std::nullopt, llvm::CodeGenOptLevel::Less));
+      target->createTargetMachine(triple, forHost ? llvm::sys::getHostCPUName() : cpu, features, {}, llvm::Reloc::PIC_,
+                                  std::nullopt, llvm::CodeGenOptLevel::Less));
 }
 
 void optimise(llvm::Module& module, llvm::TargetMachine& machine) {

@@ -16,10 +16,36 @@ namespace {
 namespace fs = std::filesystem;
 
 std::atomic<pid_t> child = 0;
+/// A signal that came before the child had a number.
+std::atomic<int> pending = 0;
 
-void passOn(int signal) {
-  if (child > 0) kill(child, signal);
-}
+/// Hands SIGINT and SIGTERM to the child for as long as it exists, so that the child decides when to stop.
+class SignalRelay {
+ public:
+  SignalRelay() {
+    struct sigaction action{};
+    action.sa_flags = SA_SIGINFO;
+    action.sa_sigaction = [](int signal, siginfo_t* origin, void* /*context*/) {
+      pending = signal;
+      // A terminal signals the whole process group, so the child has that one already.
+      if (child > 0 && pending.exchange(0) != 0 && origin->si_code != SI_KERNEL) kill(child, signal);
+    };
+    sigaction(SIGINT, &action, &onInterrupt_);
+    sigaction(SIGTERM, &action, &onTerminate_);
+  }
+  SignalRelay(const SignalRelay&) = delete;
+  SignalRelay& operator=(const SignalRelay&) = delete;
+  ~SignalRelay() {
+    child = 0;
+    pending = 0;
+    sigaction(SIGINT, &onInterrupt_, nullptr);
+    sigaction(SIGTERM, &onTerminate_, nullptr);
+  }
+
+ private:
+  struct sigaction onInterrupt_{};
+  struct sigaction onTerminate_{};
+};
 
 }  // namespace
 
@@ -57,19 +83,16 @@ int runProgram(const std::vector<std::string>& command, const Redirection& redir
     if (!file->empty())
       posix_spawn_file_actions_addopen(&actions, stream, file->c_str(), O_WRONLY | O_CREAT | O_TRUNC, 0600);
   }
+  const SignalRelay relay;
   pid_t started = 0;
   const int error = posix_spawn(&started, arguments[0], &actions, nullptr, arguments.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
   if (error != 0) throw std::system_error(error, std::generic_category(), "cannot run " + command[0]);
   child = started;
-  const auto onInterrupt = std::signal(SIGINT, passOn);
-  const auto onTerminate = std::signal(SIGTERM, passOn);
+  if (const int signal = pending.exchange(0)) kill(started, signal);
   int status = 0;
   while (waitpid(started, &status, 0) < 0 && errno == EINTR) {
   }
-  child = 0;
-  std::signal(SIGINT, onInterrupt);
-  std::signal(SIGTERM, onTerminate);
   return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
 }
 

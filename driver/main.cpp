@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <csignal>
 #include <cstdio>
 #include <filesystem>
 
@@ -8,6 +9,7 @@
 #include "common/deep_stack.h"
 #include "common/failure.h"
 #include "common/process.h"
+#include "driver/colours.h"
 #include "driver/options.h"
 #include "frontend/frontend.h"
 #include "ir/machine/machine.h"
@@ -61,6 +63,16 @@ void checkOutput(const fs::path& output, const Options& options) {
   }
 }
 
+int runChecker(const fs::path& checker, const Options& options) {
+  std::vector<std::string> command = options.checkerFlags;
+  command.insert(command.begin(), fs::absolute(checker));
+  const int code = runProgram(command);
+  // A reader that has seen enough, or a user who has, needs no message; the code is what a shell would give.
+  const int signal = code - 128;
+  if (signal <= 0 || signal == SIGPIPE || signal == SIGINT || signal == SIGTERM) return code;
+  throw std::runtime_error(fmt::format("the checker was killed by signal {}", signal));
+}
+
 int run(const Options& options) {
   if (options.help || options.version) {
     printOutput(options.help ? usage() : "rtmcc " RTMCC_VERSION "\n");
@@ -77,19 +89,20 @@ int run(const Options& options) {
   if (program.machine ? program.machine->questions.empty() && !onlyCompiles : program.units.front().queries.empty())
     throw ir::InputError({request.models.back()},
                          "there is nothing to check: the model has no commands, and neither -p nor -f is given");
-  std::optional<TemporaryFolder> scratch;
-  const fs::path checker =
-      options.run && !options.output ? scratch.emplace().path() / "check" : fs::path(options.output.value_or("check"));
-  checkOutput(checker, options);
+  const bool isKept = !options.run || options.output;
+  if (isKept) checkOutput(options.output.value_or("check"), options);
   program.machine ? runPasses(*program.machine) : runPasses(program);
-  codegen::link(generate(program, codegen::Output::Object, options.cpu), checker, options.mpi);
-  if (!options.run) return 0;
-  std::vector<std::string> command = options.checkerFlags;
-  command.insert(command.begin(), fs::absolute(checker));
-  const int code = runProgram(command);
-  if (code > static_cast<int>(ExitCode::Failure))
-    throw std::runtime_error(fmt::format("the checker was killed by signal {}", code - 128));
-  return code;
+  const std::string object = generate(program, codegen::Output::Object, options.cpu);
+  // Made only now, so that an interrupted compilation leaves nothing behind.
+  std::optional<TemporaryFolder> scratch;
+  const fs::path checker = isKept ? fs::path(options.output.value_or("check")) : scratch.emplace().path() / "check";
+  codegen::link(object, checker, options.mpi);
+  return options.run ? runChecker(checker, options) : 0;
+}
+
+void report(const ir::InputError& error) {
+  for (const ir::Diagnostic& diagnostic : error.diagnostics())
+    std::fputs((wantsColours() ? coloured(diagnostic) : render(diagnostic)).c_str(), stderr);
 }
 
 }  // namespace
@@ -101,12 +114,14 @@ int main(int count, char** arguments) {
   try {
     DeepThread([&] { code = driver::run(driver::parseOptions({arguments + 1, arguments + count})); }).join();
   } catch (const ir::InputError& error) {
-    std::fputs(error.what(), stderr);
+    driver::report(error);
     code = static_cast<int>(ExitCode::BadInput);
   } catch (const ModelFailure& failure) {
     std::fprintf(stderr, "%s\n", failure.what());
+  } catch (const std::bad_alloc&) {
+    std::fputs("rtmcc: error: out of memory\n", stderr);
   } catch (const std::exception& error) {
-    std::fprintf(stderr, "rtmcc: error: %s\n", error.what());
+    driver::report({{}, error.what()});
   }
   return code;
 }

@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <set>
+#include <sstream>
+#include <utility>
 
-#include "common/checker_flags.h"
+#include "driver/flags.h"
 #include "frontend/token.h"
 #include "ir/passes/passes.h"
 
@@ -22,6 +24,25 @@ std::vector<std::string> passNames() {
   std::vector<std::string> names;
   for (const ir::Pass& pass : ir::passes()) names.emplace_back(pass.name);
   return names;
+}
+
+/// One line for each flag, wrapped under its own start. packaging/ reads this layout.
+std::string describe(std::span<const CheckerFlag> flags) {
+  constexpr std::size_t indent = 24;
+  constexpr std::size_t width = 100;
+  const std::map<std::string_view, std::vector<std::string>> choices = {{"--emit", forms}, {"--after", passNames()}};
+  std::string text;
+  for (const CheckerFlag& flag : flags) {
+    std::string help(flag.help);
+    if (choices.contains(flag.name)) help += fmt::format(" one of: {}", fmt::join(choices.at(flag.name), ", "));
+    std::string line = fmt::format("  {:{}} ", fmt::format("{} {}", flag.name, flag.value), indent - 4);
+    std::istringstream words(help);
+    for (std::string word; words >> word; line += " " + word) {
+      if (line.size() + word.size() >= width) text += std::exchange(line, std::string(indent - 1, ' ')) + "\n";
+    }
+    text += line + "\n";
+  }
+  return text;
 }
 
 void validate(const Options& options) {
@@ -47,6 +68,8 @@ class OptionReader {
         flags = false;
       } else if (flags && word.size() > 1 && word[0] == '-') {
         readFlag(word);
+      } else if (flags && (word.starts_with("\u2013") || word.starts_with("\u2014"))) {
+        fail(fmt::format("`{}` begins with a typographic dash; write - or --, or ./ before a file's name", word));
       } else {
         options_.models.push_back(word);
       }
@@ -95,11 +118,11 @@ class OptionReader {
     } else if (passed != checkerFlags.end()) {
       options_.checkerFlags.insert(options_.checkerFlags.end(), {flag, value()});
     } else {
-      std::vector<std::string> known{"--run",     "--emit",      "--after", "--no-reduce",
-                                     "--mutants", "--gen-tests", "--mpi",   "--help"};
-      known.insert(known.end(), overrideFlags.begin(), overrideFlags.end());
+      std::vector<std::string> known;
+      for (const CheckerFlag& other : compilerFlags) known.emplace_back(other.name);
       for (const CheckerFlag& other : checkerFlags) known.emplace_back(other.name);
-      fail(fmt::format("unknown option `{}`{}", word, frontend::suggestion(flag, known)));
+      if (std::ranges::count(known, flag) > 0) fail(flag + " takes no value");
+      fail(fmt::format("unknown option `{}`{}", word, flag.size() > 2 ? frontend::suggestion(flag, known) : ""));
     }
   }
 
@@ -118,29 +141,13 @@ Compiles a model and its properties into a native checker. The model is Real-Tim
 (.rtm, .maude, .rtmaude), timed automata (.ta, UPPAAL's .xml, TChecker's .tck) or RT-DEVS (.devs).
 Without -p or -f, the checker answers the commands or queries in the model.
 
-  -p FILE            a property file (.mtl, or UPPAAL's .q)
-  -f FORMULA         one property; may be repeated
-  -o FILE            the checker; default: check
-  --run              compile and run; the checker's flags pass through (see check --help)
-  --module NAME      these five override the property file's settings
-  --init TERM
-  --tick STRATEGY    det, def T, max or max def T; for automata, dense or def 1
-  --time-bound T
-  --paths WHICH      all or divergent
-  --mutants          for each violated pattern, say what does hold
-  --gen-tests        for each pattern that holds, write tests that tell it from its mutants, as JSON
-  --environment LIST the processes that those tests play, such as Train,Car
-  --no-reduce        no reduction that changes the number of states
-  --mpi              build a checker that mpirun can spread over several machines
-  --cpu NAME         the processor to generate code for, such as generic; default: this one
-  --emit=FORM        print one of {} and stop
-  --after=PASS       with --emit=ir: print the IR after one of
-                     {}
-  --help, --version
-
+options:
+{}
+flags of the checker, and of --run:
+{}
 exit code: 0 compiled, 2 bad input or usage, 4 a failure; with --run, the checker's
 )",
-                     fmt::join(forms, ", "), fmt::join(passNames(), ", "));
+                     describe(compilerFlags), describe(checkerFlags));
 }
 
 }  // namespace rtmcc::driver
