@@ -76,13 +76,21 @@ std::vector<TimedWord> pathsOf(Reference& reference, std::size_t order, std::siz
   return words;
 }
 
+/// The checker's results, with every counterexample replayed by the reference.
+std::pair<Json, Reference> checkAndConfirm(const std::string& system, const std::string& properties) {
+  const Workspace workspace;
+  const Arguments files{workspace.write("graph.rtm", system), "-p", workspace.write("random.mtl", properties)};
+  std::pair checked{workspace.results(files), Reference(files[0], files[2])};
+  checked.second.confirm(checked.first, false);
+  return checked;
+}
+
 }  // namespace
 
 // A counterexample is confirmed by replaying it and evaluating the formula on it; `holds`, on every short lasso.
 TEST_CASE("random formulas on random systems agree with the definition") {
   const unsigned seed = GENERATE(range(0U, seedCount(16)));
   Dice dice(seed);
-  const Workspace workspace;
   const std::string system = randomSystem(dice, seed % 2 == 0);
   std::string properties = seed % 4 == 3 || seed % 8 == 6 ? "paths divergent .\n" : "";
   for (int index = 0; index < 30; ++index) properties += randomFormula(dice, 1 + index % 4) + " .\n";
@@ -91,10 +99,7 @@ TEST_CASE("random formulas on random systems agree with the definition") {
     properties += fmt::format("{0} .\n({0}) /\\ [] True .\n", randomOneClockFormula(dice));
   }
   INFO("seed " << seed << "\n" << system);
-  const Arguments files{workspace.write("graph.rtm", system), "-p", workspace.write("random.mtl", properties)};
-  const Json results = workspace.results(files);
-  Reference reference(files[0], files[2]);
-  reference.confirm(results, false);
+  auto [results, reference] = checkAndConfirm(system, properties);
   for (std::size_t order = 0; order < results.size(); ++order) {
     INFO(results[order]["text"]);
     if (order >= 30)
@@ -108,7 +113,6 @@ TEST_CASE("random formulas on random systems agree with the definition") {
 TEST_CASE("the tightest bound of a random formula is where the definition's verdict flips") {
   const unsigned seed = GENERATE(range(0U, seedCount(10)));
   Dice dice(1000 + seed);
-  const Workspace workspace;
   const std::string system = randomSystem(dice, true);
   std::string properties;
   for (int index = 0; index < 20; ++index) {
@@ -119,10 +123,7 @@ TEST_CASE("the tightest bound of a random formula is where the definition's verd
                               context.ends_with("-> ") ? ")" : "");
   }
   INFO("seed " << seed << "\n" << system);
-  const Arguments files{workspace.write("graph.rtm", system), "-p", workspace.write("random.mtl", properties)};
-  const Json results = workspace.results(files);
-  Reference reference(files[0], files[2]);
-  reference.confirm(results, false);
+  auto [results, reference] = checkAndConfirm(system, properties);
   for (std::size_t order = 0; order < results.size(); ++order) {
     INFO(results[order]);
     const std::vector<TimedWord> words = pathsOf(reference, order, 6);
