@@ -62,7 +62,7 @@ bool Script::load(const Token& file, const std::string& from, ir::ErrorList& err
     throw ir::InputError(file.location, fmt::format("cannot read `{}`: it is not a regular file", path.string()));
   const SourcePtr source = readSource(path.string(), file.location);
   bytesLoaded_ += source->text.size();
-  if (loadedFiles.size() > mostLoads || bytesLoaded_ > mostBytesLoaded) {
+  if (loadedFiles.size() == mostLoads || bytesLoaded_ > mostBytesLoaded) {
     throw ir::InputError(file.location,
                          fmt::format("a model may load {} files, of {} MiB in all", mostLoads, mostBytesLoaded >> 20));
   }
