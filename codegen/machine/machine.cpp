@@ -5,6 +5,7 @@
 #include <map>
 
 #include "codegen/quoter.h"
+#include "ir/machine/atom_texts.h"
 
 namespace rtmcc::codegen {
 namespace {
@@ -201,7 +202,11 @@ automata::Network exportMachine(llvm::Module& module, const ir::machine::Machine
     return found->second;
   };
   network.kernels = kernelsFor(network.clocks.size());
-  for (automata::Query& query : network.queries) query.kernels = kernelsFor(query.dimension);
+  for (automata::Query& query : network.queries) {
+    query.kernels = kernelsFor(query.dimension);
+    const std::vector<std::string> texts = ir::machine::atomTexts(machine, query);
+    for (std::size_t atom = 0; atom < texts.size(); ++atom) query.atoms[atom].text = texts[atom];
+  }
   return network;
 }
 

@@ -31,6 +31,7 @@ ir::Statement resolve(const ir::Signature& signature, const NamedStatement& name
   statement.sort = sort(named.sort);
   statement.label = named.label;
   statement.location = named.location;
+  statement.lastLine = named.lastLine;
   statement.otherwise = named.otherwise;
   statement.executable = named.executable;
   statement.core = part.core;
@@ -73,6 +74,7 @@ NamedStatement toNamed(const ir::Signature& signature, const ir::Statement& stat
                        {},
                        statement.label,
                        statement.location,
+                       statement.lastLine,
                        statement.otherwise,
                        statement.executable};
   for (const ir::Condition& condition : statement.conditions) {

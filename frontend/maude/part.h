@@ -42,6 +42,7 @@ struct NamedStatement {
   std::vector<NamedCondition> conditions;
   std::string label;
   ir::Location location;
+  std::uint32_t lastLine = 0;
   bool otherwise = false;
   bool executable = true;
 };

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "ir/machine/machine.h"
+#include "ir/machine/atom_texts.h"
 
 namespace rtmcc::ir::machine {
 namespace {
@@ -19,9 +19,7 @@ Window windowOf(const Interval& interval) {
 class ObserverBuilder {
  public:
   ObserverBuilder(const Machine& machine, const Question& question, Query& query)
-      : machine_(machine), question_(question), query_(query) {
-    for (const Atom& atom : query.atoms) atomTexts_.push_back(atom.text);
-  }
+      : machine_(machine), question_(question), query_(query), atomTexts_(atomTexts(machine, query)) {}
 
   void run() {
     Formula sought = question_.sought;
