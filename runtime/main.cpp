@@ -3,17 +3,19 @@
 
 #include <algorithm>
 #include <cstdio>
-#include <fstream>
 
 #include "common/failure.h"
-#include "common/process.h"
 #include "runtime/checker.h"
 #include "runtime/cluster/cluster.h"
+#include "runtime/explore/explore.h"
+#include "runtime/report/outputs.h"
 
 namespace rtmcc::rt {
 namespace {
 
-ExitCode writeQuotient(Checker& checker, const std::string& path) {
+ExitCode writeQuotient(const Options& options, const Description& description) {
+  requireOneRank("--quotient");
+  Checker checker(options, description);
   Result outcome;
   const std::string dot = checker.quotient(outcome);
   if (checker.failed()) return ExitCode::Failure;
@@ -21,37 +23,48 @@ ExitCode writeQuotient(Checker& checker, const std::string& path) {
     fmt::print(stderr, "check: there is no quotient: {}\n", outcome.reason);
     return ExitCode::Inconclusive;
   }
-  std::ofstream file(path);
-  if (!(file << dot << std::flush)) throw std::runtime_error(fmt::format("cannot write `{}`", path));
+  writeFile(*options.quotient, dot);
   return ExitCode::Success;
 }
 
-ExitCode check(Checker& checker, bool json) {
-  // Every rank of a cluster reaches the same verdicts, and the first one reports them.
-  const bool reports = cluster().rank() == 0;
-  const char* separator = "";
-  const std::vector<Result> results = checker.answerAll([&](const Result& result) {
-    if (reports && !json) printOutput(std::exchange(separator, "\n") + resultText(result));
-  });
-  if (reports && json) printOutput(resultsJson(results));
+ExitCode writeGraph(const Options& options, const Description& description) {
+  requireOneRank("--dot");
+  try {
+    writeFile(*options.dot, stateGraph(options, description));
+  } catch (const Stopped& stop) {
+    fmt::print(stderr, "check: there is no graph: {}\n", stop.what());
+    return ExitCode::Inconclusive;
+  }
+  return ExitCode::Success;
+}
+
+ExitCode conclude(const std::vector<Result>& results, bool modelFailed, Outputs& outputs) {
+  outputs.finish(results);
   const auto any = [&](Verdict verdict) { return std::ranges::count(results, verdict, &Result::verdict) > 0; };
-  if (checker.failed()) return ExitCode::Failure;
+  if (modelFailed) return ExitCode::Failure;
   if (any(Verdict::Violated)) return ExitCode::Violated;
   return any(Verdict::Inconclusive) ? ExitCode::Inconclusive : ExitCode::Success;
 }
 
 ExitCode run(std::span<const char* const> arguments) {
   const Options options = parseOptions(arguments);
-  if (options.help) {
-    printOutput(usage());
-    return ExitCode::Success;
-  }
   Description description;
   ArchiveReader({rtmcc_image.description, rtmcc_image.size})(description);
-  if (options.quotient) requireOneRank("--quotient");
+  Outputs outputs(options, options.json || description.mutation.generatesTests);
+  if (options.help || options.version) {
+    outputs.print(options.help ? usage() : "check, compiled by rtmcc " RTMCC_VERSION "\n");
+    return ExitCode::Success;
+  }
+  if (options.quotient) return writeQuotient(options, description);
+  if (options.dot) return writeGraph(options, description);
+  if (options.simulate || options.step) {
+    requireOneRank(options.step ? "--step" : "--simulate");
+    const Runs runs = takeRuns(options, description, outputs);
+    return conclude(runs.results, runs.modelFailed, outputs);
+  }
   Checker checker(options, description);
-  if (options.quotient) return writeQuotient(checker, *options.quotient);
-  return check(checker, options.json || description.mutation.generatesTests);
+  const std::vector<Result> results = checker.answerAll([&](const Result& result) { outputs.add(result); });
+  return conclude(results, checker.failed(), outputs);
 }
 
 }  // namespace
@@ -65,6 +78,8 @@ int main(int count, char** arguments) {
   } catch (const rtmcc::rt::UsageError& error) {
     std::fprintf(stderr, "check: error: %s; see --help\n", error.what());
     code = ExitCode::BadInput;
+  } catch (const rtmcc::ModelFailure& failure) {
+    std::fprintf(stderr, "%s\n", failure.what());
   } catch (const std::exception& error) {
     std::fprintf(stderr, "check: error: %s\n", error.what());
   }

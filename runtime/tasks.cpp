@@ -20,7 +20,9 @@ std::vector<Task> selectTasks(const Description& description, const Options& opt
   std::vector<Task> tasks = allTasks(description);
   // Mutants come last, and run only with their patterns or when they are named.
   if (!options.only) tasks.resize(tasks.size() - description.mutation.mutants.size());
-  if (tasks.empty()) throw UsageError("this checker was compiled without properties, so it offers only --quotient");
+  if (tasks.empty())
+    throw UsageError(
+        "this checker was compiled without properties, so it offers only --simulate, --step, --dot and --quotient");
   if (!options.only) return tasks;
   std::vector<std::string> names;
   for (const Task& task : tasks) {

@@ -1,6 +1,8 @@
+#include <array>
+#include <map>
 #include <nlohmann/json.hpp>
 
-#include "runtime/report/result.h"
+#include "runtime/report/formats.h"
 
 namespace rtmcc::rt {
 namespace {
@@ -58,12 +60,32 @@ void addMutants(const Result& result, Json& json) {
   json["not_told_apart"] = untested;
 }
 
+Json breachJson(const Breach& breach) {
+  static constexpr std::array kinds = {"ran out", "broken", "never met"};
+  return {{"demand", breach.demand},
+          {"kind", kinds[static_cast<std::size_t>(breach.kind)]},
+          {"opened", {{"step", breach.opened}, {"time", breach.openedAt}}},
+          {"failed", {{"step", breach.failed}, {"time", breach.failedAt}}},
+          {"deadline", textOrNull(breach.deadline)}};
+}
+
+Json statisticsJson(const Statistics& statistics) {
+  Json json = {{"firings", Json::array()}, {"never_fired", Json::array()}, {"memory", Json::array()}};
+  for (const auto& [rule, count] : statistics.firings) {
+    json["firings"].push_back({{"rule", rule}, {"count", count}});
+    if (count == 0) json["never_fired"].push_back(rule);
+  }
+  for (const auto& [part, bytes] : statistics.memory) json["memory"].push_back({{"part", part}, {"bytes", bytes}});
+  return json;
+}
+
 Json resultJson(const Result& result) {
   Json json = {{"name", result.name}, {"text", result.text}, {"verdict", nameOf(result.verdict)}};
   if (result.verdict == Verdict::Inconclusive) json["reason"] = result.reason;
   json["sampling"] = textOrNull(result.sampling);
   json["time_bound"] = textOrNull(result.timeBound);
   json["paths"] = textOrNull(result.paths);
+  if (!result.seed.empty()) json["seed"] = result.seed;
   json["reductions"] = result.reductions;
   json["states"] = result.states;
   json["transitions"] = result.transitions;
@@ -77,20 +99,71 @@ Json resultJson(const Result& result) {
   if (!result.trace.empty()) {
     json["trace"] = traceJson(result.trace);
     json["loop"] = result.loop ? Json(*result.loop) : Json();
+    json["breaches"] = Json::array();
+    for (const Breach& breach : result.breaches) json["breaches"].push_back(breachJson(breach));
   }
   addMutants(result, json);
   json["explanation"] = result.explanation;
   json["warnings"] = result.warnings;
+  if (result.statistics) json["statistics"] = statisticsJson(*result.statistics);
   return json;
 }
 
-}  // namespace
-
-std::string resultsJson(std::span<const Result> results) {
+Json allJson(std::span<const Result> results) {
   Json json = {{"format", 1}, {"results", Json::array()}};
   for (const Result& result : results) json["results"].push_back(resultJson(result));
-  // A model's strings are bytes, which need not be UTF-8.
-  return json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";
+  return json;
+}
+
+/// A model's strings are bytes, which need not be UTF-8.
+std::string written(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n"; }
+
+/// Adds to the steps of traces what the page draws. Each source is kept once, and steps refer to it by number.
+class Illustrator {
+ public:
+  void illustrate(const std::vector<TraceStep>& trace, Json& owner) {
+    for (std::size_t index = 0; index < trace.size(); ++index) {
+      Json& step = owner["trace"][index];
+      for (const char* list : {"samples", "messages", "sources"}) step[list] = Json::array();
+      for (const auto& [kind, name, value, since] : trace[index].samples)
+        step["samples"].push_back({static_cast<int>(kind), name, value, since});
+      for (const auto& [text, from, to, arrival] : trace[index].messages) {
+        step["messages"].push_back({{"text", text},
+                                    {"from", from},
+                                    {"to", to},
+                                    {"arrival", arrival == Message::never ? Json() : Json(arrival)}});
+      }
+      for (const auto& [place, text] : trace[index].sources) {
+        const auto [entry, isNew] = numbers_.try_emplace({place, text}, sources.size());
+        if (isNew) sources.push_back({{"place", place}, {"text", text}});
+        step["sources"].push_back(entry->second);
+      }
+    }
+  }
+
+  Json sources = Json::array();
+
+ private:
+  std::map<std::pair<std::string, std::string>, std::size_t> numbers_;
+};
+
+}  // namespace
+
+std::string resultsJson(std::span<const Result> results) { return written(allJson(results)); }
+
+std::string pageJson(std::span<const Result> results) {
+  Json json = allJson(results);
+  Illustrator illustrator;
+  for (std::size_t index = 0; index < results.size(); ++index) {
+    const Result& result = results[index];
+    Json& one = json["results"][index];
+    one["headline"] = headline(result);
+    illustrator.illustrate(result.trace, one);
+    for (std::size_t at = 0; at < result.solutions.size(); ++at)
+      illustrator.illustrate(result.solutions[at].trace, one["solutions"][at]);
+  }
+  json["sources"] = std::move(illustrator.sources);
+  return written(json);
 }
 
 }  // namespace rtmcc::rt

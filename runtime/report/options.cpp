@@ -5,6 +5,8 @@
 #include <cctype>
 #include <charconv>
 #include <cmath>
+#include <map>
+#include <vector>
 
 #include "common/checker_flags.h"
 
@@ -47,6 +49,41 @@ double duration(const std::string& flag, const std::string& text) {
   return number;
 }
 
+std::uint64_t seed(const std::string& text) {
+  std::uint64_t number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  if (error != std::errc() || end != text.data() + text.size())
+    throw UsageError(fmt::format("--seed needs a whole number from 0 to 2^64 - 1, not `{}`", text));
+  return number;
+}
+
+/// A flag that would do nothing is refused, since its user expects something of it.
+void requireAgreement(const Options& options) {
+  using Flags = std::vector<std::pair<const char*, bool>>;
+  const auto exclude = [](const char* mode, const Flags& others) {
+    for (const auto& [flag, given] : others) {
+      if (given) throw UsageError(fmt::format("{} cannot go with {}", flag, mode));
+    }
+  };
+  const Flags files = {{"--report", options.report.has_value()},
+                       {"--vcd", options.vcd.has_value()},
+                       {"--junit", options.junit.has_value()},
+                       {"--simulate", options.simulate},
+                       {"--step", options.step}};
+  const Flags searching = {{"--stats", options.stats},
+                           {"--checkpoint", options.checkpoint.has_value()},
+                           {"--resume", options.resume.has_value()},
+                           {"--quotient", options.quotient.has_value()}};
+  if (options.quotient) exclude("--quotient", files);
+  if (options.dot) exclude("--dot", files);
+  if (options.dot) exclude("--dot", {{"--json", options.json}});
+  if (options.dot) exclude("--dot", searching);
+  if (options.simulate || options.step) exclude(options.step ? "--step" : "--simulate", searching);
+  if (options.step) exclude("--step", {{"--simulate", options.simulate}});
+  if (options.steps && !options.simulate) throw UsageError("--steps goes with --simulate");
+  if (options.seed && !options.simulate && !options.step) throw UsageError("--seed goes with --simulate or --step");
+}
+
 }  // namespace
 
 std::string usage() {
@@ -55,13 +92,25 @@ std::string usage() {
       "program.\n\n";
   for (const CheckerFlag& flag : checkerFlags)
     text += fmt::format("  {:30} {}\n", fmt::format("{} {}", flag.name, flag.value), flag.help);
-  return text +
+  return text + "  --help, --version\n" +
          "\nexit code: 0 all hold or are answered, 1 violated, 2 bad usage, 3 inconclusive, 4 the model or the system "
          "failed\n";
 }
 
 Options parseOptions(std::span<const char* const> arguments) {
   Options options;
+  const std::map<std::string, bool*> switches = {{"--json", &options.json},   {"--show-paths", &options.showPaths},
+                                                 {"--stats", &options.stats}, {"--simulate", &options.simulate},
+                                                 {"--step", &options.step},   {"--help", &options.help},
+                                                 {"-h", &options.help},       {"--version", &options.version}};
+  const std::map<std::string, std::optional<std::string>*> texts = {{"--only", &options.only},
+                                                                    {"--report", &options.report},
+                                                                    {"--vcd", &options.vcd},
+                                                                    {"--junit", &options.junit},
+                                                                    {"--dot", &options.dot},
+                                                                    {"--quotient", &options.quotient},
+                                                                    {"--checkpoint", &options.checkpoint},
+                                                                    {"--resume", &options.resume}};
   for (std::size_t at = 0; at < arguments.size(); ++at) {
     const std::string word = arguments[at];
     const std::size_t equals = word.find('=');
@@ -71,36 +120,29 @@ Options parseOptions(std::span<const char* const> arguments) {
       if (++at == arguments.size()) throw UsageError(flag + " needs a value");
       return arguments[at];
     };
-    if (flag == "--threads") {
+    if (switches.contains(word)) {
+      *switches.at(word) = true;
+    } else if (texts.contains(flag)) {
+      *texts.at(flag) = value();
+    } else if (flag == "--threads") {
       options.threads = static_cast<unsigned>(count(flag, value(), 1024));
     } else if (flag == "--memory") {
       options.memory = size(flag, value());
     } else if (flag == "--time-limit") {
       options.seconds = duration(flag, value());
-    } else if (flag == "--only") {
-      options.only = value();
-    } else if (flag == "--quotient") {
-      options.quotient = value();
     } else if (flag == "--max-rewrites") {
       options.maxRewrites = count(flag, value(), 1e18);
-    } else if (word == "--json") {
-      options.json = true;
-    } else if (word == "--show-paths") {
-      options.showPaths = true;
-    } else if (word == "--help" || word == "-h") {
-      options.help = true;
-    } else if (flag == "--checkpoint") {
-      options.checkpoint = value();
     } else if (flag == "--checkpoint-interval") {
       options.checkpointInterval = duration(flag, value());
-    } else if (flag == "--resume") {
-      options.resume = value();
-    } else if (word == "--stats") {
-      options.stats = true;
+    } else if (flag == "--seed") {
+      options.seed = seed(value());
+    } else if (flag == "--steps") {
+      options.steps = count(flag, value(), 1e6);
     } else {
       throw UsageError(fmt::format("unknown option `{}`", word));
     }
   }
+  requireAgreement(options);
   return options;
 }
 

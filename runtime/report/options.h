@@ -34,7 +34,7 @@ struct Options {
   bool version = false;
 
   /// Whether traces need their samples, messages and sources. A saved result may be drawn after it is resumed.
-  [[nodiscard]] bool drawsTraces() const { return report || vcd || checkpoint || resume; }
+  [[nodiscard]] bool drawsTraces() const { return report || vcd || step || checkpoint || resume; }
 };
 
 class UsageError : public std::runtime_error {

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "runtime/search/check.h"
+#include "runtime/search/trace_details.h"
 #include "runtime/terms/numbers.h"
 #include "runtime/terms/rewriting.h"
 #include "runtime/terms/text.h"
@@ -63,18 +64,25 @@ std::vector<Station> stationsOf(Session& session, Space& space, std::span<const 
 
 std::vector<TraceStep> describe(const Session& session, std::span<const Station> stations) {
   const Algebra& algebra = session.algebra;
+  const bool draws = session.options.drawsTraces();
+  std::vector<Station> shown;
   std::vector<TraceStep> steps;
-  Value before = nothing;
   for (const Station& station : stations) {
     if (!station.arrival.isStep()) continue;
     TraceStep& step = steps.emplace_back();
     step.time = station.time == nothing ? "0" : toText(algebra, station.time);
-    if (before == nothing || session.options.json) step.state = toText(algebra, station.state);
-    if (before != nothing) {
-      step.rule = algebra.unit.rules[station.arrival.rule].label;
-      step.changes = describeChanges(algebra, before, station.state);
+    if (shown.empty() || session.options.json || draws) step.state = toText(algebra, station.state);
+    if (!shown.empty()) {
+      const RuleInfo& rule = algebra.unit.rules[station.arrival.rule];
+      step.rule = rule.label;
+      step.changes = describeChanges(algebra, shown.back().state, station.state);
+      if (draws) step.sources = {rule.source};
     }
-    before = station.state;
+    shown.push_back(station);
+  }
+  if (draws) {
+    addSamples(session, shown, steps);
+    addMessages(algebra, shown, steps);
   }
   return steps;
 }

@@ -10,7 +10,8 @@
 #include <utility>
 
 #include "common/failure.h"
-#include "runtime/zones/search.h"
+#include "runtime/report/escapes.h"
+#include "runtime/zones/narrator.h"
 
 namespace rtmcc::rt::zones {
 namespace {
@@ -26,13 +27,6 @@ struct Block {
   bool stable = false;
   bool split = false;
 };
-
-std::string quoted(const std::string& text) {
-  std::string out = "\"";
-  for (const char letter : text)
-    out += letter == '\n' ? "\\n" : (letter == '"' || letter == '\\' ? "\\" : "") + std::string(1, letter);
-  return out + '"';
-}
 
 class Refiner {
  public:
@@ -176,17 +170,6 @@ class Refiner {
     }
   }
 
-  [[nodiscard]] std::string zoneText(const Zone& zone) const {
-    std::vector<std::string> parts;
-    for (const auto [i, j, bound] : zones_.constraintsOf(zone)) {
-      const char* equal = isStrict(bound) ? "" : "=";
-      const std::string left = network_.clocks[i] + (j == 0 ? "" : " - " + network_.clocks[j]);
-      parts.push_back(i == 0 ? fmt::format("{} >{} {}", network_.clocks[j], equal, -valueOf(bound))
-                             : fmt::format("{} <{} {}", left, equal, valueOf(bound)));
-    }
-    return parts.empty() ? "true" : fmt::format("{}", fmt::join(parts, " && "));
-  }
-
   std::string stateText(const Key& key) {
     configuration_.load(key.data());
     std::vector<std::string> labels;
@@ -204,10 +187,11 @@ class Refiner {
         texts.push_back(stateText(*blocks_[index].key));
         arcs.push_back(arcsOf(index, classes));
       }
-      texts[classes.at(index)] += "\n" + zoneText(blocks_[index].zone);
+      texts[classes.at(index)] += "\n" + describe(network_, zones_, blocks_[index].zone);
     }
     std::string out = "digraph quotient {\n  node [shape=box];\n";
-    for (std::size_t at = 0; at < texts.size(); ++at) out += fmt::format("  n{} [label={}];\n", at, quoted(texts[at]));
+    for (std::size_t at = 0; at < texts.size(); ++at)
+      out += fmt::format("  n{} [label={}];\n", at, dotLabel(texts[at]));
     for (const std::size_t index : initialBlocks()) out += fmt::format("  n{} [peripheries=2];\n", classes.at(index));
     for (std::size_t at = 0; at < arcs.size(); ++at) {
       for (const auto& [label, target] : arcs[at]) {
@@ -215,7 +199,7 @@ class Refiner {
         const auto passes = [&, goal = target](const auto& via) {
           return via.first.empty() && arcs[via.second].contains({"", goal});
         };
-        if (!label.empty()) out += fmt::format("  n{} -> n{} [label={}];\n", at, target, quoted(label));
+        if (!label.empty()) out += fmt::format("  n{} -> n{} [label={}];\n", at, target, dotLabel(label));
         if (label.empty() && std::ranges::none_of(arcs[at], passes))
           out += fmt::format("  n{} -> n{} [style=dashed];\n", at, target);
       }

@@ -1,9 +1,7 @@
 // Turns a path of zones into a concrete run.
-#include <fmt/format.h>
-#include <gmpxx.h>
-
 #include <algorithm>
 
+#include "runtime/zones/narrator.h"
 #include "runtime/zones/timed_word.h"
 
 namespace rtmcc::rt::zones {
@@ -16,15 +14,13 @@ class RunWriter {
         network_(path.problem.model.network),
         space_(path.problem),
         actual_(path.problem.model, path.problem.query.scale, path.problem.query.dimension),
-        result_(result),
-        clocks_(network_.clocks.size()) {}
+        result_(result) {}
 
   void run() {
     State state;
     for (const Path::Stop& stop : path_.stops) {
       follow(state, stop);
       path_.store->unpack(stop.state, space_, state);
-      discrete_.push_back(describe(network_, actual_));
     }
     std::optional<Schedule> found;
     Ending ending = Ending::Reached;
@@ -33,8 +29,7 @@ class RunWriter {
     } else {
       // Extrapolation adds valuations, so only some of the goals need be within reach of this very path.
       legs_.emplace_back();
-      rules_.emplace_back();
-      discrete_.push_back(discrete_.back());
+      arrivals_.push_back({{}, arrivals_.back().key});
       space_.goals(state, [&](const Constraints& goal, Ending kind) {
         if (found) return;
         legs_.back().guard = goal;
@@ -43,10 +38,11 @@ class RunWriter {
       });
     }
     if (!found) throw std::logic_error("a counterexample has no delays that fit");
-    write(*found);
+    write(*found, path_.loop || ending != Ending::Reached);
     const bool isTest = !path_.loop && ending == Ending::Reached && path_.problem.query.tick == 0 &&
                         std::ranges::any_of(network_.processes, &Process::environment);
-    result_.word = isTest ? std::optional(word_.write(*found, unit_)) : std::nullopt;
+    const mpq_class unit = mpq_class(1) / found->denominator / path_.problem.query.scale;
+    result_.word = isTest ? std::optional(word_.write(*found, unit)) : std::nullopt;
     if (ending == Ending::Reached) return;
     result_.loop = result_.trace.size() - 1;
     result_.explanation.emplace_back(ending == Ending::Deadlock ? "The run ends in a deadlock."
@@ -54,6 +50,13 @@ class RunWriter {
   }
 
  private:
+  /// The discrete side of a leg.
+  struct Arrival {
+    std::vector<Offer> step;
+    /// The model's state in full, and then the observer's.
+    std::vector<std::uint64_t> key;
+  };
+
   void follow(const State& state, const Path::Stop& stop) {
     bool found = false;
     const Space::Visitor visit = [&](const Move& move) {
@@ -62,7 +65,8 @@ class RunWriter {
       found = true;
       take(move);
       legs_.push_back({move.tick, move.guard, move.resets, move.invariant, move.delays});
-      rules_.push_back(describe(network_, move.step));
+      arrivals_.push_back({{move.step.begin(), move.step.end()}, move.target.key});
+      actual_.save(arrivals_.back().key.data());
     };
     legs_.empty() ? space_.start(visit) : space_.successors(state, visit);
     if (!found) throw std::logic_error("a counterexample cannot be followed");
@@ -78,49 +82,20 @@ class RunWriter {
     word_.add(legs_.size(), move, actual_);
   }
 
-  void write(const Schedule& schedule) {
-    unit_ = mpq_class(1) / schedule.denominator / path_.problem.query.scale;
-    result_.trace.clear();
+  void write(const Schedule& schedule, bool endless) {
+    Narrator narrator(path_.problem, arrivals_.front().key.data());
     result_.loop.reset();
-    add("", 0, {});
     for (std::size_t leg = 0; leg < legs_.size(); ++leg) {
-      const bool shown = !rules_[leg].empty() || leg == path_.loop || leg + 1 == legs_.size();
-      if (shown && schedule.times[leg] > now_) {
-        for (std::int64_t& clock : clocks_) clock += schedule.times[leg] - now_;
-        now_ = schedule.times[leg];
-        add("tick", leg - 1, {});
-      }
-      if (!rules_[leg].empty()) add(rules_[leg], leg, changesAt(leg, schedule.denominator));
-      if (leg == path_.loop) result_.loop = result_.trace.size() - 1;
+      const auto& [step, key] = arrivals_[leg];
+      const mpq_class time = mpq_class(schedule.times[leg]) / schedule.denominator;
+      if (!step.empty() || leg == path_.loop || leg + 1 == legs_.size()) narrator.waitUntil(time);
+      if (!step.empty()) narrator.take(step, key.data(), legs_[leg].resets);
+      narrator.observe(time, key.data() + network_.words, legs_[leg].resets);
+      if (leg == path_.loop) result_.loop = narrator.lastStep();
     }
+    narrator.finish(endless, result_);
     if (result_.loop && result_.trace[*result_.loop].time == result_.trace.back().time)
       result_.explanation.emplace_back("No time passes in this turn of the loop.");
-  }
-
-  std::vector<std::string> changesAt(std::size_t leg, std::int64_t denominator) {
-    std::vector<std::string> changes;
-    for (std::size_t at = 0; at < discrete_[leg].size(); ++at) {
-      if (discrete_[leg][at] != discrete_[leg - 1][at] && discrete_[leg][at].find(" = ") != std::string::npos)
-        changes.push_back(discrete_[leg][at]);
-    }
-    for (const Reset reset : legs_[leg].resets) {
-      if (reset.clock >= clocks_.size()) continue;
-      clocks_[reset.clock] = reset.value * denominator;
-      changes.push_back(clockText(reset.clock));
-    }
-    return changes;
-  }
-
-  [[nodiscard]] std::string timeText(std::int64_t time) const { return mpq_class(time * unit_).get_str(); }
-  [[nodiscard]] std::string clockText(std::size_t clock) const {
-    return network_.clocks[clock] + " = " + timeText(clocks_[clock]);
-  }
-
-  void add(const std::string& rule, std::size_t leg, std::vector<std::string> changes) {
-    std::vector<std::string> parts = discrete_[leg];
-    for (std::size_t clock = 1; clock < clocks_.size(); ++clock) parts.push_back(clockText(clock));
-    result_.trace.push_back(
-        {rule, timeText(now_), fmt::format("{}", fmt::join(parts, ", ")), std::move(changes), {}, {}, {}});
   }
 
   const Path& path_;
@@ -131,36 +106,10 @@ class RunWriter {
   Result& result_;
   WordWriter word_{network_};
   std::vector<Leg> legs_;
-  std::vector<std::string> rules_;
-  std::vector<std::vector<std::string>> discrete_;
-  mpq_class unit_;
-  std::int64_t now_ = 0;
-  std::vector<std::int64_t> clocks_;
+  std::vector<Arrival> arrivals_;
 };
 
 }  // namespace
-
-std::vector<std::string> describe(const Network& network, const Configuration& configuration) {
-  std::vector<std::string> parts;
-  parts.reserve(network.processes.size());
-  for (const Process& process : network.processes)
-    parts.push_back(process.name + "." + configuration.placeOf(process).name);
-  for (std::size_t index = 0; index < network.cells.size(); ++index) {
-    const Cell& cell = network.cells[index];
-    if (cell.kind == CellKind::State && cell.varies())
-      parts.push_back(fmt::format("{} = {}", cell.name, configuration.cell(index)));
-  }
-  return parts;
-}
-
-std::string describe(const Network& network, std::span<const Offer> step) {
-  std::string text = step.empty() || step[0].channel < 0 ? "" : network.channels[step[0].channel].name + ": ";
-  for (const Offer& offer : step) {
-    text += fmt::format("{}{}.{} -> {}", &offer == step.data() ? "" : ", ", offer.process->name, offer.source->name,
-                        offer.process->places[offer.edge->target].name);
-  }
-  return text;
-}
 
 void reportRun(const Path& path, Result& result) { RunWriter(path, result).run(); }
 

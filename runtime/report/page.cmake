@@ -1,0 +1,18 @@
+# The page of --report is compiled in, so that a checker reads no files of its own.
+set(page ${CMAKE_CURRENT_LIST_DIR}/page)
+set(SCRIPT "")
+foreach(name elements trace waves timeline steps chart results)
+  file(READ ${page}/${name}.js text)
+  string(APPEND SCRIPT "${text}\n")
+endforeach()
+file(READ ${page}/page.css STYLE)
+file(READ ${page}/page.html text)
+string(CONFIGURE "${text}" text @ONLY)
+string(REGEX REPLACE "%RESULTS%.*" "" BEFORE "${text}")
+string(REGEX REPLACE ".*%RESULTS%" "" AFTER "${text}")
+configure_file(${page}/text.h.in generated/page_text.h @ONLY)
+file(GLOB page_files ${page}/*)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${page_files})
+
+set_property(SOURCE report/outputs.cpp APPEND PROPERTY INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/generated)
+set_property(SOURCE main.cpp APPEND PROPERTY COMPILE_DEFINITIONS RTMCC_VERSION="${PROJECT_VERSION}")
