@@ -1,12 +1,26 @@
 find_package(nlohmann_json 3 REQUIRED)
 
+# `rtmcc --mpi` links this before the runtime, so no other checker depends on MPI.
+find_package(MPI COMPONENTS C)
+if(MPI_C_FOUND)
+  add_library(rtmcc_mpi STATIC cluster/mpi/transport.cpp)
+  rtmcc_configure(rtmcc_mpi runtime common)
+  target_include_directories(rtmcc_mpi SYSTEM PRIVATE ${MPI_C_INCLUDE_DIRS})
+  set_target_properties(rtmcc_mpi PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  install(TARGETS rtmcc_mpi ARCHIVE DESTINATION lib/rtmcc)
+endif()
+
 # Checkers link one archive, which holds the shared code too and has fmt compiled in.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp ${PROJECT_SOURCE_DIR}/common/*.cpp)
+list(FILTER sources EXCLUDE REGEX "/cluster/mpi/")
 add_library(rtmcc_runtime STATIC ${sources})
 rtmcc_configure(rtmcc_runtime runtime common)
 target_compile_definitions(rtmcc_runtime PRIVATE FMT_HEADER_ONLY)
 target_compile_options(rtmcc_runtime PRIVATE -ffunction-sections -fdata-sections)
 target_link_libraries(rtmcc_runtime PRIVATE nlohmann_json::nlohmann_json)
+if(TARGET rtmcc_mpi)
+  add_dependencies(rtmcc_runtime rtmcc_mpi)
+endif()
 if(RTMCC_SANITIZE)
   target_compile_options(rtmcc_runtime PRIVATE -fsanitize=${RTMCC_SANITIZE} -fno-sanitize-recover=all -O1 -g1)
   target_link_options(rtmcc_runtime INTERFACE -fsanitize=${RTMCC_SANITIZE})

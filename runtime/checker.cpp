@@ -6,22 +6,29 @@
 #include <chrono>
 
 #include "common/failure.h"
+#include "runtime/cluster/cluster.h"
 #include "runtime/report/mutants.h"
 #include "runtime/search/session.h"
 
 namespace rtmcc::rt {
 namespace {
 
-void dispatch(Session& session, Result& result) {
-  session.watchdog.check();
+void dispatch(Session& session, Journal& journal, Result& result) {
   switch (session.query.kind) {
-    case QueryKind::Check: return answerCheck(session, result);
-    case QueryKind::Tightest: return answerTightest(session, result);
+    case QueryKind::Check: return answerCheck(session, journal, result);
+    case QueryKind::Tightest: return answerTightest(session, journal, result);
     case QueryKind::Search:
-    case QueryKind::Latest: return answerSearch(session, result);
-    case QueryKind::Earliest: return answerEarliest(session, result);
+    case QueryKind::Latest: return answerSearch(session, journal, result);
+    case QueryKind::Earliest: return answerEarliest(session, journal, result);
     default: return answerRewrite(session, result);
   }
+}
+
+unsigned threadsFor(const Options& options) {
+  if (!cluster().distributed()) return options.threads.value_or(usableCores());
+  if (options.threads.value_or(1) > 1)
+    throw UsageError("a rank has one thread; start a rank for each core instead of using --threads");
+  return 1;
 }
 
 /// A violation that was found stands, even if its trace could not be built.
@@ -39,8 +46,10 @@ void giveUp(Result& result, const std::string& reason) {
 Checker::Checker(const Options& options, const Description& description)
     : options_(options),
       description_(description),
-      watchdog_(options.memory, options.seconds),
-      team_(options.threads.value_or(usableCores())),
+      watchdog_(options.memory ? *options.memory : defaultMemoryLimit() / cluster().ranksOnThisMachine(),
+                options.seconds),
+      team_(threadsFor(options)),
+      journal_(options, description.origin),
       model_{description.network, watchdog_, options.maxRewrites} {}
 
 std::vector<Result> Checker::answerAll(const std::function<void(const Result&)>& each) {
@@ -52,11 +61,13 @@ std::vector<Result> Checker::answerAll(const std::function<void(const Result&)>&
                [&](const std::string& name) { return answer(*std::ranges::find(all, name, &Task::name)); });
     each(results.back());
   }
+  journal_.commit(std::ranges::count(results, Verdict::Inconclusive, &Result::verdict) == 0);
   return results;
 }
 
 std::string Checker::quotient(Result& outcome) {
   if (model_.network.processes.empty()) throw UsageError("--quotient applies to timed automata");
+  if (options_.checkpoint || options_.resume) throw UsageError("--quotient keeps no checkpoints");
   std::string dot;
   attempt("quotient", outcome, [&] { dot = zones::quotientDot(model_); });
   return dot;
@@ -76,13 +87,16 @@ Result Checker::answer(const UnitInfo& unit, const QueryInfo& query) {
   result.reductions = query.reductions;
   if (!result.hasSolutions()) result.paths = query.paths == Paths::All ? "all" : "divergent";
   std::optional<Session> session;
-  attempt(query.name, result,
-          [&] { dispatch(session.emplace(unit, query, rtmcc_image.functions, options_, team_, watchdog_), result); });
+  attempt(query.name, result, [&] {
+    dispatch(session.emplace(unit, query, rtmcc_image.functions, options_, team_, watchdog_), journal_, result);
+  });
   result.warnings.insert(result.warnings.begin(), query.warnings.begin(), query.warnings.end());
-  for (const std::string& term : session ? session->algebra.stuckTerms() : std::vector<std::string>{}) {
+  if (!session) return result;
+  for (const auto& [symbol, term] : session->algebra.stuckTerms())
     result.warnings.push_back(
         fmt::format("a number or a truth value was needed, but this term does not reduce: {}", term));
-  }
+  if (!session->growth.empty()) result.warnings.push_back(session->growth);
+  result.statistics = session->statistics;
   return result;
 }
 
@@ -90,7 +104,8 @@ Result Checker::answer(const automata::Query& query) {
   Result result;
   result.name = query.name;
   result.text = query.text;
-  attempt(query.name, result, [&] { zones::answer(model_, query, team_, result); });
+  const zones::Means means{team_, journal_, options_.stats ? &result.statistics.emplace() : nullptr};
+  attempt(query.name, result, [&] { zones::answer(model_, query, means, result); });
   return result;
 }
 
@@ -98,7 +113,10 @@ void Checker::attempt(const std::string& name, Result& result, const std::functi
   const auto start = std::chrono::steady_clock::now();
   watchdog_.begin(name);
   try {
-    search();
+    cluster().together([&] {
+      watchdog_.check();
+      search();
+    });
   } catch (const Stopped& stop) {
     giveUp(result, stop.what());
   } catch (const std::bad_alloc&) {
@@ -106,10 +124,11 @@ void Checker::attempt(const std::string& name, Result& result, const std::functi
   } catch (const ModelFailure& failure) {
     giveUp(result, failure.what());
     watchdog_.end();
-    fmt::print(stderr, "{}\n", failure.what());
+    if (cluster().rank() == 0) fmt::print(stderr, "{}\n", failure.what());
     failed_ = true;
   }
   watchdog_.end();
+  if (const std::string notice = journal_.takeNotice(); !notice.empty()) result.warnings.push_back(notice);
   result.states = watchdog_.states;
   result.transitions = watchdog_.transitions;
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "runtime/checkpoint/journal.h"
 #include "runtime/report/result.h"
 #include "runtime/system/team.h"
 #include "runtime/tasks.h"
@@ -36,6 +37,7 @@ class Checker {
   const Description& description_;
   Watchdog watchdog_;
   Team team_;
+  Journal journal_;
   zones::Model model_;
   bool failed_ = false;
 };

@@ -5,6 +5,17 @@
 #include "runtime/terms/collections.h"
 
 namespace rtmcc::rt {
+namespace {
+
+/// A hash of the top two levels of a term that, unlike its address, is the same on every rank and in every run.
+std::uint64_t outlineOf(const Algebra& algebra, Value term) {
+  const auto top = [&](Value part) { return isInteger(part) ? part : algebra[symbolOf(part)].name; };
+  std::uint64_t hash = top(term);
+  for (const Value word : algebra.words(term)) hash = mix(hash) + top(word);
+  return hash;
+}
+
+}  // namespace
 
 Inventory::Inventory(Context& context, StateKeys& keys, const QueryInfo& query)
     : context_(context), keys_(keys), collection_(query.collection), bags_(keys.slots()) {
@@ -23,8 +34,8 @@ Inventory::ElementId Inventory::add(Value term) {
   const auto place = std::ranges::partition_point(residents_, [&](Value resident) { return order(resident) < 0; });
   const auto before = static_cast<std::uint32_t>(place - residents_.begin());
   const bool resident = place != residents_.end() && order(*place) == 0;
-  const auto pool =
-      static_cast<std::uint32_t>(residents_.size() + scale(mix(firstArgument(term) + symbolOf(term)), pools));
+  const auto pool = static_cast<std::uint32_t>(
+      residents_.size() + scale(mix(outlineOf(algebra, firstArgument(term)) + algebra[symbolOf(term)].name), pools));
   if (elements_.size() == FlatMap::missing)
     throw Stopped("the state's multiset took more than 2^32 different elements");
   elements_.push_back({term, FirstModelSlot + (resident ? before : pool), 2 * before + (resident ? 1 : 0), 0});

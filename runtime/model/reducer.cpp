@@ -4,6 +4,7 @@
 #include <numeric>
 #include <set>
 
+#include "common/digest.h"
 #include "runtime/terms/rewriting.h"
 #include "runtime/terms/text.h"
 
@@ -65,7 +66,7 @@ const std::vector<Reducer::Mention>& Reducer::mentionsIn(ElementId element) {
     // Text, unlike an address, is the same in every run.
     const std::string view =
         toText(context_.algebra, rename(term, [&](std::uint32_t name) { return name == self ? 0U : 1U; }));
-    facts.mentions.push_back({self, mix(std::hash<std::string>{}(view))});
+    facts.mentions.push_back({self, Digest()(view).value});
   }
   return facts.mentions;
 }

@@ -1,7 +1,6 @@
 #include "runtime/search/breadth_first.h"
 
 #include <algorithm>
-#include <unordered_map>
 
 namespace rtmcc::rt {
 namespace {
@@ -10,6 +9,9 @@ constexpr std::uint64_t statesPerClaim = 128;
 constexpr std::size_t edgesPerBatch = 512;
 /// Narrower levels stay on one thread, as waking the others would cost more than it gains.
 constexpr std::uint64_t wideLevel = 384;
+/// For each thread. A rank takes fewer, so that its letters stay in the cache, unless they have far to be spread.
+constexpr std::uint64_t statesPerSlice = 1 << 15;
+constexpr std::uint64_t statesPerPeer = 1 << 10;
 
 template <bool Shared>
 std::uint64_t add(std::atomic<std::uint64_t>& counter, std::uint64_t amount) {
@@ -21,129 +23,206 @@ std::uint64_t add(std::atomic<std::uint64_t>& counter, std::uint64_t amount) {
 
 }  // namespace
 
-BreadthFirst::BreadthFirst(Session& session, Space& space)
-    : session_(session), space_(space), workers_(session.team.size()) {
-  visited_.insert<false>(space.initial);
-  states_.set(0, space.initial);
-  session.watchdog.states = 1;
-  session.watchdog.transitions = 0;
+BreadthFirst::BreadthFirst(Session& session, Journal& journal, Observer* observer)
+    : SampledSearch(session, journal, observer), workers_(session.team.size()) {
+  for (Worker& worker : workers_) worker.firings = tally_.firings;
 }
 
 std::size_t BreadthFirst::depthOf(std::uint64_t index) const {
   return static_cast<std::size_t>(std::ranges::upper_bound(levels_, index) - levels_.begin()) - 1;
 }
 
-bool BreadthFirst::advance(const Visit& visit) {
-  const bool shared = workers_.size() > 1 && levels_.back() - levels_[depth()] >= wideLevel;
-  claimed_.store(levels_[depth()], std::memory_order_relaxed);
+void BreadthFirst::countMemory(std::vector<Statistics::Count>& memory) const {
+  memory.push_back({"visited set", visited_.bytes()});
+  memory.push_back({"states in order", (size_ + levels_.size()) * sizeof(Key)});
+}
+
+bool BreadthFirst::advance() {
+  const std::uint64_t slice =
+      cluster_.distributed() ? statesPerPeer * std::max(cluster_.size(), 4U) : statesPerSlice * workers_.size();
   session_.watchdog.depth.store(depth(), std::memory_order_relaxed);
+  while (true) {
+    const std::uint64_t sliceEnd = std::min(expanded_ + slice, levels_.back());
+    expand(sliceEnd);
+    if (cluster_.distributed()) {
+      courier_.deliver([&](unsigned, StateReader& reader) { admit(reader.get()); });
+      insertAlone();
+    }
+    std::uint64_t ownSteps = 0;
+    for (Worker& worker : workers_) ownSteps += std::exchange(worker.steps, 0);
+    const auto [ended, left, states, steps, saveIsDue] =
+        cluster_.sum({ended_, levels_.back() - sliceEnd, size_, ownSteps, journal_.isSaveDue()});
+    if (ended != 0) return false;
+    tally_.takeFirings(workers_);
+    tally_.states = states;
+    tally_.transitions += steps;
+    mark(sliceEnd, left == 0);
+    if (saveIsDue != 0) journal_.save();
+    if (left == 0) return true;
+  }
+}
+
+// All ranks must pass a mark or none, so running out of memory here ends the job.
+void BreadthFirst::mark(std::uint64_t expanded, bool endsLevel) noexcept {
+  expanded_ = expanded;
+  known_ = size_;
+  markFindings();
+  publish();
+  if (!endsLevel) return;
+  levels_.push_back(known_);
+  finished_ = tally_.states == atLevel_.states;
+  atLevel_ = tally_;
+  passMilestone(depth());
+}
+
+void BreadthFirst::expand(std::uint64_t sliceEnd) {
+  const bool shared = workers_.size() > 1 && sliceEnd - expanded_ >= wideLevel;
+  claimed_.store(expanded_, std::memory_order_relaxed);
   while (true) {
     if (shared) {
       session_.team.run([&](unsigned member) {
         try {
           session_.contexts[member].attach();
-          work<true>(member, visit);
+          work<true>(member, sliceEnd);
         } catch (...) {
           ended_ = true;
           throw;
         }
       });
     } else {
-      work<false>(0, visit);
+      work<false>(0, sliceEnd);
     }
-    if (ended_) return false;
-    if (!full_) break;
-    session_.watchdog.requireRoom(visited_.growth());
-    visited_.grow();
-    full_ = false;
+    if (ended_ || !full_) return;
+    grow();
   }
-  levels_.push_back(size_);
-  return true;
+}
+
+void BreadthFirst::grow() {
+  session_.watchdog.requireRoom(visited_.growth());
+  visited_.grow();
+  full_ = false;
 }
 
 template <bool Shared>
-void BreadthFirst::work(unsigned member, const Visit& visit) {
+void BreadthFirst::work(unsigned member, std::uint64_t sliceEnd) {
   Worker& worker = workers_[member];
-  const std::uint64_t levelEnd = levels_.back();
-  while (!ended_.load(std::memory_order_relaxed) && !full_.load(std::memory_order_relaxed)) {
-    if (worker.batch.size() >= edgesPerBatch && !flush<Shared>(worker)) return;
-    if (worker.next == worker.end) {
-      worker.next = std::min(add<Shared>(claimed_, statesPerClaim), levelEnd);
-      worker.end = std::min(worker.next + statesPerClaim, levelEnd);
+  while (insert<Shared>(worker) && !full_.load(std::memory_order_relaxed)) {
+    while (worker.batch.size() < edgesPerBatch) {
       if (worker.next == worker.end) {
-        flush<Shared>(worker);
-        return;
+        worker.next = std::min(add<Shared>(claimed_, statesPerClaim), sliceEnd);
+        worker.end = std::min(worker.next + statesPerClaim, sliceEnd);
+        if (worker.next == worker.end) break;
       }
+      session_.watchdog.check();
+      if (!visit(member, states_[worker.next++], worker.batch)) ended_ = true;
+      if (ended_.load(std::memory_order_relaxed)) return;
     }
-    session_.watchdog.check();
-
-    if (!visit(member, states_[worker.next++], worker.batch)) ended_ = true;
+    if (worker.batch.empty()) return;
+    dispatch(worker);
   }
 }
 
+void BreadthFirst::dispatch(Worker& worker) {
+  worker.keys.resize(worker.batch.size());
+  Key* key = worker.keys.data();
+  std::uint64_t steps = 0;
+  for (const Edge& edge : worker.batch) {
+    *key++ = edge.target;
+    steps += edge.isStep() ? 1 : 0;
+  }
+  worker.steps += steps;
+  for (const Edge& edge : worker.firings.empty() ? std::span<Edge>() : worker.batch) {
+    if (edge.isStep()) ++worker.firings[edge.rule];
+  }
+  worker.batch.clear();
+  if (cluster_.distributed()) courier_.sendAway(worker.keys);
+}
+
 template <bool Shared>
-bool BreadthFirst::flush(Worker& worker) {
-  const std::size_t count = worker.batch.size();
+bool BreadthFirst::insert(Worker& worker) {
+  const std::size_t count = worker.keys.size();
+  if (count == 0) return true;
   if (add<Shared>(promised_, count) + count > visited_.limit()) {
     add<Shared>(promised_, -count);
     full_ = true;
     return false;
   }
-  if (worker.fresh.size() < count) worker.fresh.resize(count);
-  Key* const keys = worker.fresh.data();
-  std::size_t fresh = 0;
-  std::uint64_t steps = 0;
-  for (const Edge& edge : worker.batch) visited_.prefetch(edge.target);
-  for (const Edge& edge : worker.batch) {
-    keys[fresh] = edge.target;
-    fresh += visited_.insert<Shared>(edge.target) ? 1 : 0;
-    steps += edge.isStep() ? 1 : 0;
-  }
+  const std::size_t fresh = visited_.insert<Shared>(worker.keys);
   const std::uint64_t first = add<Shared>(size_, fresh);
-  for (std::size_t index = 0; index < fresh; ++index) states_.set(first + index, keys[index]);
+  for (std::size_t index = 0; index < fresh; ++index) states_.set(first + index, worker.keys[index]);
   add<Shared>(promised_, fresh - count);
-  add<Shared>(session_.watchdog.states, fresh);
-  add<Shared>(session_.watchdog.transitions, steps);
-  worker.batch.clear();
+  worker.keys.clear();
   return true;
 }
 
-std::vector<std::vector<Key>> BreadthFirst::pathsTo(std::span<const Target> targets,
-                                                    const std::function<bool(Explorer&)>& expands) {
-  std::vector<std::vector<Key>> paths;
-  std::size_t deepest = 0;
-  for (const Target& target : targets) {
-    paths.emplace_back(target.depth + 1).back() = target.state;
-    deepest = std::max(deepest, target.depth);
-  }
-  Explorer& explorer = space_.explorers.front();
-  std::vector<Edge> edges;
-  // A state tends to lie as far into its level as its successors do into theirs, so each scan spreads out from there.
-  double fraction = 0.5;
-  for (std::size_t level = deepest; level-- > 0;) {
-    std::unordered_multimap<Key, std::size_t> wanted;
-    for (std::size_t index = 0; index < paths.size(); ++index) {
-      if (paths[index].size() > level + 1) wanted.emplace(paths[index][level + 1], index);
-    }
-    const std::uint64_t width = levels_[level + 1] - levels_[level];
-    const auto centre = static_cast<std::uint64_t>(fraction * static_cast<double>(width));
-    for (std::uint64_t tried = 0; tried < width && !wanted.empty(); ++tried) {
-      const std::uint64_t offset = (tried % 2 == 0 ? centre + tried / 2 : centre + width - 1 - tried / 2) % width;
-      const Key state = states_[levels_[level] + offset];
+void BreadthFirst::insertAlone() {
+  while (!insert<false>(workers_.front())) grow();
+}
+
+void BreadthFirst::admit(Key state) {
+  workers_.front().keys.push_back(state);
+  if (workers_.front().keys.size() >= edgesPerBatch) insertAlone();
+}
+
+// The states go in stretches: the levels that are done, the expanded and the waiting part of the current one, and
+// what is known of the next.
+void BreadthFirst::saveProgress(StateWriter& writer) {
+  atLevel_.save(writer.sink);
+  writer.sink.put(finished_ ? 1 : 0);
+  writer.sink.put(depth());
+  std::uint64_t index = 0;
+  const auto putUpTo = [&](std::uint64_t end) {
+    writer.sink.put(end - index);
+    for (; index < end; ++index) writer.put(states_[index]);
+  };
+  for (std::size_t level = 1; level <= depth(); ++level) putUpTo(levels_[level]);
+  for (const std::uint64_t end : {expanded_, levels_.back(), known_}) putUpTo(end);
+  saveFindings(writer);
+}
+
+void BreadthFirst::loadStates(std::span<StateReader* const> parts, const std::function<bool(Key)>& keeps) {
+  for (StateReader* part : parts) {
+    for (std::uint64_t count = part->source.get(); count > 0; --count) {
       session_.watchdog.check();
-      edges.clear();
-      explorer.load(state);
-      if (!expands || expands(explorer)) explorer.expand(edges);
-      for (const Edge& edge : edges) {
-        const auto [first, last] = wanted.equal_range(edge.target);
-        for (auto found = first; found != last; ++found) paths[found->second][level] = state;
-        wanted.erase(first, last);
-      }
-      fraction = static_cast<double>(offset) / static_cast<double>(width);
+      if (const Key state = part->get(); keeps(state)) admit(state);
     }
-    if (!wanted.empty()) throw std::logic_error("a state has no predecessor in the level before it");
   }
-  return paths;
+  insertAlone();
+}
+
+void BreadthFirst::loadProgress(std::span<StateReader* const> parts, bool redistributes) {
+  if (parts.empty()) {
+    if (courier_.owns(space_.initial)) admit(space_.initial);
+    insertAlone();
+    tally_.states = 1;
+    return mark(0, true);
+  }
+  const std::function<bool(Key)> keeps = [&](Key state) {
+    if (courier_.owns(state)) return true;
+    if (!redistributes) throw Malformed(spreadDifferently);
+    return false;
+  };
+  std::uint64_t levelsDone = 0;
+  atLevel_ = tally_;
+  for (StateReader* part : parts) {
+    atLevel_.load(part->source);
+    finished_ = part->source.get() != 0;
+    levelsDone = part->source.get();
+  }
+  while (visited_.limit() < tally_.states / cluster_.size()) grow();
+  for (std::uint64_t level = 1; level <= levelsDone; ++level) {
+    loadStates(parts, keeps);
+    levels_.push_back(size_);
+    passMilestone(level);
+  }
+  loadStates(parts, keeps);
+  const std::uint64_t expanded = size_;
+  loadStates(parts, keeps);
+  levels_.push_back(size_);
+  loadStates(parts, keeps);
+  for (StateReader* part : parts) loadFindings(*part, keeps);
+  mark(expanded, false);
+  if (cluster_.sum({size_})[0] != tally_.states) throw Malformed("its states are not distinct to this checker");
 }
 
 }  // namespace rtmcc::rt

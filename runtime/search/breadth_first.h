@@ -6,36 +6,51 @@
 #include <span>
 #include <vector>
 
-#include "runtime/search/session.h"
+#include "runtime/search/sampled_search.h"
 #include "runtime/store/key_set.h"
 
 namespace rtmcc::rt {
 
-/// Explores a space level by level, on all threads when a level is wide.
+/// Explores a space level by level, on all threads when a level is wide, or on all ranks.
 ///
 /// Successors are gathered in batches, whose places in the table are fetched together before any is inserted. States
 /// are kept in the order of their levels and have no parent links: a path is found again by expanding the level before.
-class BreadthFirst {
+///
+/// A level is done in slices. After each, ranks swap the successors that others own, and all pass a mark. Nothing that
+/// lies before a mark ever changes, so a checkpoint can be cut there however abruptly the search stopped after it.
+class BreadthFirst : public SampledSearch {
  public:
-  /// Adds the edges to follow from a state. Returns false to end the search.
-  using Visit = std::function<bool(unsigned member, Key state, std::vector<Edge>& edges)>;
-
-  BreadthFirst(Session& session, Space& space);
-
-  [[nodiscard]] bool finished() const { return levels_[depth()] == levels_.back(); }
-  /// The level that `advance` expands next.
-  [[nodiscard]] std::size_t depth() const { return levels_.size() - 2; }
+  /// These three speak of this rank's states.
   [[nodiscard]] std::uint64_t size() const { return size_; }
   [[nodiscard]] Key operator[](std::uint64_t index) const { return states_[index]; }
   [[nodiscard]] std::size_t depthOf(std::uint64_t index) const;
-
-  /// Visits one level. Returns false if a visit ended the search; `depth` is then still that level.
-  bool advance(const Visit& visit);
 
   struct Target {
     Key state = 0;
     std::size_t depth = 0;
   };
+
+ protected:
+  BreadthFirst(Session& session, Journal& journal, Observer* observer);
+
+  /// Adds the edges to follow from a state. Returns false to end the search.
+  virtual bool visit(unsigned member, Key state, std::vector<Edge>& edges) = 0;
+  /// What the visits have gathered up to the last mark. `keeps` says whether what concerns a state belongs here.
+  virtual void markFindings() noexcept = 0;
+  virtual void saveFindings(StateWriter& writer) = 0;
+  virtual void loadFindings(StateReader& reader, const std::function<bool(Key)>& keeps) = 0;
+  void countMemory(std::vector<Statistics::Count>& memory) const override;
+
+  [[nodiscard]] bool finished() const { return finished_; }
+  /// The level that `advance` expands next.
+  [[nodiscard]] std::size_t depth() const { return levels_.size() - 2; }
+  /// The states of all ranks up to and including that level.
+  [[nodiscard]] std::uint64_t statesToDepth() const { return atLevel_.states; }
+  /// Visits the rest of one level. Returns false if a visit ended the search; `depth` is then still that level.
+  bool advance();
+  /// Takes the figures back to the start of the level, where they depend on neither threads nor ranks.
+  void rewindFigures() { tally_ = atLevel_; }
+
   /// A shortest path from the initial state to each target, through states that `expands` accepts.
   std::vector<std::vector<Key>> pathsTo(std::span<const Target> targets,
                                         const std::function<bool(Explorer&)>& expands = {});
@@ -43,31 +58,50 @@ class BreadthFirst {
  private:
   struct alignas(64) Worker {
     std::vector<Edge> batch;
-    std::vector<Key> fresh;
+    /// Targets that are yet to be inserted.
+    std::vector<Key> keys;
     /// The stretch of the level that this worker has claimed.
     std::uint64_t next = 0;
     std::uint64_t end = 0;
+    std::uint64_t steps = 0;
+    Words firings;
   };
 
-  template <bool Shared>
-  void work(unsigned member, const Visit& visit);
-  /// Returns false, keeping the batch, if the table must grow first.
-  template <bool Shared>
-  bool flush(Worker& worker);
+  void saveProgress(StateWriter& writer) final;
+  void loadProgress(std::span<StateReader* const> parts, bool redistributes) final;
+  void loadStates(std::span<StateReader* const> parts, const std::function<bool(Key)>& keeps);
 
-  Session& session_;
-  Space& space_;
+  void expand(std::uint64_t sliceEnd);
+  template <bool Shared>
+  void work(unsigned member, std::uint64_t sliceEnd);
+  /// Turns the batch into keys, or into letters to other ranks.
+  void dispatch(Worker& worker);
+  /// Returns false, keeping the keys, if the table must grow first.
+  template <bool Shared>
+  bool insert(Worker& worker);
+  void insertAlone();
+  /// Adds a state that comes from elsewhere. `insertAlone` must follow the last.
+  void admit(Key state);
+  void grow();
+  void mark(std::uint64_t expanded, bool endsLevel) noexcept;
+
+  Cluster& cluster_ = cluster();
   KeySet visited_;
   StableArray states_;
   /// Where each level begins in `states_`, and where the last one ends.
-  std::deque<std::uint64_t> levels_{0, 1};
+  std::deque<std::uint64_t> levels_{0};
   std::vector<Worker> workers_;
+  /// At the last mark: how many states were expanded, and how many known.
+  std::uint64_t expanded_ = 0;
+  std::uint64_t known_ = 0;
+  Tally atLevel_;
+  bool finished_ = false;
   std::atomic<bool> ended_ = false;
   std::atomic<bool> full_ = false;
   alignas(64) std::atomic<std::uint64_t> claimed_ = 0;
-  std::atomic<std::uint64_t> size_ = 1;
+  std::atomic<std::uint64_t> size_ = 0;
   /// The size, plus the batches that are being inserted.
-  std::atomic<std::uint64_t> promised_ = 1;
+  std::atomic<std::uint64_t> promised_ = 0;
 };
 
 }  // namespace rtmcc::rt

@@ -14,43 +14,100 @@ constexpr std::uint64_t growthBetweenAttempts = 8;
 
 }  // namespace
 
-Check::Check(Session& session, Observer& observer)
-    : session_(session), space_(session, &observer), search_(session, space_) {
-  CycleFinder cycles(session, observer.requiredMarks());
-  std::atomic<Key> violation = 0;
-  const BreadthFirst::Visit visit = [&](unsigned member, Key state, std::vector<Edge>& edges) {
-    Explorer& explorer = space_.explorers[member];
-    const std::size_t first = edges.size();
-    explorer.load(state);
-    if (explorer.expand(edges).violated) {
-      violation = state;
-      return false;
+Check::Check(Session& session, Journal& journal, Observer& observer, Threshold& threshold)
+    : BreadthFirst(session, journal, &observer),
+      threshold_(threshold),
+      cycles_(session, courier_, observer.requiredMarks()) {}
+
+bool Check::holds(const std::string& variant, const std::function<void()>& violated) {
+  violated_ = violated;
+  conduct(variant);
+  if (!prefix_.empty()) violated();
+  return prefix_.empty();
+}
+
+bool Check::visit(unsigned member, Key state, std::vector<Edge>& edges) {
+  Explorer& explorer = space_.explorers[member];
+  const std::size_t first = edges.size();
+  explorer.load(state);
+  if (explorer.expand(edges).violated) {
+    violation_ = state + 1;
+    return false;
+  }
+  cycles_.record(member, state, std::span(edges).subspan(first));
+  return true;
+}
+
+// An attempt counts as made only once it has ended without a cycle, so one that a stop cut short is made again.
+void Check::explore() {
+  std::optional<Lasso> witness;
+  while (!witness) {
+    if (finished() || statesToDepth() >= nextAttempt_) {
+      witness = cycles_.find(*this);
+      if (witness) break;
+      if (finished()) return;
+      nextAttempt_ = statesToDepth() * growthBetweenAttempts;
     }
-    cycles.record(member, state, std::span(edges).subspan(first));
-    return true;
-  };
-  for (std::uint64_t nextAttempt = 1024; !witness_ && !search_.finished();) {
-    if (!search_.advance(visit)) {
-      witness_ = Lasso{{violation, search_.depth()}, {}};
-    } else if (search_.finished() || search_.size() >= nextAttempt) {
-      witness_ = cycles.find(search_);
-      nextAttempt = search_.size() * growthBetweenAttempts;
-    }
+    if (!advance())
+      witness = {{courier_.agreeOn(violation_ != 0 ? std::optional(violation_ - 1) : std::nullopt), depth()}, {}};
+  }
+  violated_();
+  prefix_ = pathsTo(std::array{witness->entry}).front();
+  cycle_ = witness->cycle;
+  rewindFigures();
+}
+
+void Check::saveFindings(StateWriter& writer) {
+  writer.sink.put(nextAttempt_);
+  cycles_.save(writer);
+}
+
+void Check::loadFindings(StateReader& reader, const std::function<bool(Key)>& keeps) {
+  nextAttempt_ = reader.source.get();
+  cycles_.load(reader, keeps);
+}
+
+void Check::saveConclusion(StateWriter& writer) {
+  savePath(writer, prefix_);
+  writer.sink.put(cycle_.size());
+  for (const Hop& hop : cycle_) {
+    writer.put(hop.target);
+    writer.sink.put(hop.marks);
   }
 }
 
+void Check::loadConclusion(StateReader& reader) {
+  prefix_ = loadPath(reader);
+  for (std::uint64_t count = reader.source.get(); count > 0; --count)
+    cycle_.push_back({reader.get(), reader.source.get()});
+}
+
+void Check::saveRemarks(StateWriter& writer) {
+  BreadthFirst::saveRemarks(writer);
+  for (const Value age : {threshold_.largestAdmitted, threshold_.smallestRefused}) writer.terms.put(age);
+}
+
+void Check::loadRemarks(StateReader& reader) {
+  BreadthFirst::loadRemarks(reader);
+  for (const Value age : {reader.getTerm(), reader.getTerm()}) {
+    if (age != nothing) threshold_.admits(session_.contexts.front(), age);
+  }
+}
+
+void Check::countMemory(std::vector<Statistics::Count>& memory) const {
+  BreadthFirst::countMemory(memory);
+  cycles_.countMemory(memory);
+}
+
 Check::Counterexample Check::counterexample() {
-  if (!witness_) return {};
-  const std::vector<Key> prefix = search_.pathsTo(std::array{witness_->entry}).front();
-  Counterexample found{stationsOf(session_, space_, prefix, witness_->cycle),
-                       witness_->cycle.empty() ? std::nullopt : std::optional(prefix.size() - 1)};
+  Counterexample found{stationsOf(session_, space_, prefix_, cycle_),
+                       cycle_.empty() ? std::nullopt : std::optional(prefix_.size() - 1)};
   if (!session_.query.reductions.empty()) restoreRealStates(session_, space_.explorers.front(), found);
   return found;
 }
 
 void Check::warn(Result& result) const {
-  std::uint64_t reached = 0;
-  for (const Explorer& explorer : space_.explorers) reached |= explorer.notices.triggers;
+  const std::uint64_t reached = space_.notices().triggers;
   const std::vector<TriggerInfo>& triggers = session_.query.triggers;
   for (std::size_t index = 0; index < std::min<std::size_t>(triggers.size(), 64); ++index) {
     if ((reached >> index & 1) == 0) {
@@ -61,16 +118,21 @@ void Check::warn(Result& result) const {
   warnAboutSampling(session_, space_, result);
 }
 
-void answerCheck(Session& session, Result& result) {
+void answerCheck(Session& session, Journal& journal, Result& result) {
   const QueryInfo& query = session.query;
   Threshold unused;
   const std::unique_ptr<Observer> observer = query.clockObserver.step != 0
                                                  ? makeClockObserver(query)
                                                  : std::make_unique<Tableau>(query.tableau, query.paths, unused);
-  Check check(session, *observer);
-  result.verdict = check.holds() ? Verdict::Holds : Verdict::Violated;
-  if (check.holds()) return check.warn(result);
-  session.watchdog.excuse();
+  Check check(session, journal, *observer, unused);
+  const bool holds = check.holds("", [&] {
+    result.verdict = Verdict::Violated;
+    session.watchdog.excuse();
+  });
+  if (holds) {
+    result.verdict = Verdict::Holds;
+    return check.warn(result);
+  }
   report(session, *observer, check.counterexample(), result);
 }
 

@@ -3,16 +3,19 @@
 #include <optional>
 #include <vector>
 
+#include "runtime/observer/obligations.h"
 #include "runtime/search/trace.h"
 
 namespace rtmcc::rt {
 
 /// One search of a model under an observer, to the first counterexample or to the end.
-class Check {
+class Check final : BreadthFirst {
  public:
-  Check(Session& session, Observer& observer);
+  /// The threshold is the observer's.
+  Check(Session& session, Journal& journal, Observer& observer, Threshold& threshold);
 
-  [[nodiscard]] bool holds() const { return !witness_; }
+  /// Returns whether the property holds. `violated` hears of a violation before the search for its path begins.
+  bool holds(const std::string& variant, const std::function<void()>& violated);
 
   struct Counterexample {
     std::vector<Station> stations;
@@ -25,11 +28,27 @@ class Check {
   void warn(Result& result) const;
 
  private:
-  Session& session_;
-  Space space_;
-  BreadthFirst search_;
-  /// Its cycle is empty if the path to the entry is enough.
-  std::optional<Lasso> witness_;
+  void explore() override;
+  bool visit(unsigned member, Key state, std::vector<Edge>& edges) override;
+  void markFindings() noexcept override { cycles_.mark(); }
+  void saveFindings(StateWriter& writer) override;
+  void loadFindings(StateReader& reader, const std::function<bool(Key)>& keeps) override;
+  void saveConclusion(StateWriter& writer) override;
+  void loadConclusion(StateReader& reader) override;
+  void saveRemarks(StateWriter& writer) override;
+  void loadRemarks(StateReader& reader) override;
+  void countMemory(std::vector<Statistics::Count>& memory) const override;
+
+  Threshold& threshold_;
+  CycleFinder cycles_;
+  std::function<void()> violated_;
+  /// The number of states from which cycles are next sought.
+  std::uint64_t nextAttempt_ = 1024;
+  /// A key plus one, or zero.
+  std::atomic<Key> violation_ = 0;
+  /// The counterexample. The prefix is empty if there is none, and the cycle if the prefix is enough.
+  std::vector<Key> prefix_;
+  std::vector<Hop> cycle_;
 };
 
 /// Replaces the stored states of a reduced search's counterexample by those of a real path.

@@ -23,12 +23,11 @@ struct Lasso {
 
 /// Collects the edges that may lie on a counterexample's cycle, and looks for such a cycle among those seen so far.
 ///
-/// All threads index the states, resolve the edges, and remove the states that no such cycle leads to, by OWCTY (Černá
-/// and Pelánek, "Distributed explicit fair cycle detection"). If any are left, Tarjan's algorithm finds the cycle among
-/// them, on one thread.
+/// All threads index the states, resolve the edges, and remove the states that no such cycle leads to. If any are left,
+/// Tarjan's algorithm finds the cycle among them, on one thread. Several ranks go on without it.
 class CycleFinder {
  public:
-  CycleFinder(Session& session, Marks required);
+  CycleFinder(Session& session, Courier& courier, Marks required);
 
   void record(unsigned member, Key source, std::span<const Edge> edges) {
     Log& log = logs_[member];
@@ -46,10 +45,20 @@ class CycleFinder {
   /// Does nothing if no edge was recorded since the last call.
   std::optional<Lasso> find(const BreadthFirst& search);
 
+  /// What was recorded up to the last mark of the search.
+  void mark() noexcept {
+    for (Log& log : logs_) log.marked = log.sourceCount;
+  }
+  void save(StateWriter& writer) const;
+  void load(StateReader& reader, const std::function<bool(Key)>& keeps);
+  /// Of the edges, and of the largest graph that was built from them.
+  void countMemory(std::vector<Statistics::Count>& memory) const;
+
   /// What one thread recorded: source i has the edges from `ends[i - 1]` to `ends[i]`.
   struct alignas(64) Log {
     std::uint64_t sourceCount = 0;
     std::uint64_t edgeCount = 0;
+    std::uint64_t marked = 0;
     StableArray sources;
     StableArray ends;
     StableArray targets;
@@ -58,9 +67,11 @@ class CycleFinder {
 
  private:
   Session& session_;
+  Courier& courier_;
   Marks required_;
   std::vector<Log> logs_;
   std::uint64_t examined_ = 0;
+  std::uint64_t graphBytes_ = 0;
 };
 
 }  // namespace rtmcc::rt

@@ -32,6 +32,12 @@ struct Notices {
   /// Under maximal sampling: the atoms that a tick changed, and the first rule that was enabled beside a tick.
   Valuation changedByTicks = 0;
   std::uint32_t ruleBesideTick = Edge::deadlock;
+
+  void add(const Notices& other) {
+    triggers |= other.triggers;
+    changedByTicks |= other.changedByTicks;
+    ruleBesideTick = std::min(ruleBesideTick, other.ruleBesideTick);
+  }
 };
 
 /// One thread's view of the product of a model, its elapsed time and an observer, as a graph on keys.

@@ -28,6 +28,9 @@ struct Session {
   Watchdog& watchdog;
   Algebra algebra;
   std::deque<Context> contexts;
+  /// Of the last search: its figures under `--stats`, and what kept growing if it was stopped.
+  std::optional<Statistics> statistics;
+  std::string growth;
 };
 
 /// The states of one search, with an explorer for each thread.
@@ -37,16 +40,24 @@ struct Space {
     initial = explorers.front().start();
   }
 
+  [[nodiscard]] Notices notices() const {
+    Notices all;
+    for (const Explorer& explorer : explorers) all.add(explorer.notices);
+    return all;
+  }
+
   StateKeys keys;
   std::deque<Explorer> explorers;
   Key initial = 0;
 };
 
+class Journal;
+
 /// Each of these answers the queries of one kind. They throw Stopped if they cannot finish.
-void answerCheck(Session& session, Result& result);
-void answerTightest(Session& session, Result& result);
-void answerSearch(Session& session, Result& result);
-void answerEarliest(Session& session, Result& result);
+void answerCheck(Session& session, Journal& journal, Result& result);
+void answerTightest(Session& session, Journal& journal, Result& result);
+void answerSearch(Session& session, Journal& journal, Result& result);
+void answerEarliest(Session& session, Journal& journal, Result& result);
 void answerRewrite(Session& session, Result& result);
 
 }  // namespace rtmcc::rt

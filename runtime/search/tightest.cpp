@@ -15,14 +15,18 @@ namespace {
 /// number, which makes the bisection exact.
 class BoundSearch {
  public:
-  BoundSearch(Session& session, Result& result)
-      : session_(session), query_(session.query), context_(session.contexts.front()), result_(result) {}
+  BoundSearch(Session& session, Journal& journal, Result& result)
+      : session_(session),
+        journal_(journal),
+        query_(session.query),
+        context_(session.contexts.front()),
+        result_(result) {}
 
   void run() {
     result_.verdict = Verdict::Inconclusive;
     Threshold unused;
     // The limit is weaker than every instance of a formula that weakens, and stronger than every one of the others.
-    if (check(query_.limit, unused, true) != query_.weakens) return unbounded();
+    if (check(query_.limit, unused, " limit") != query_.weakens) return unbounded();
     if (isHigh(0, true)) return flat();
     for (int doublings = 0; !high_; ++doublings) {
       if (!low_ || (query_.weakens && pumps_)) return unbounded();
@@ -40,10 +44,10 @@ class BoundSearch {
   [[nodiscard]] mpq_class exact(Value number) const { return std::get<mpq_class>(toLiteral(session_.algebra, number)); }
 
   /// Runs one check and keeps its counterexample: the latest is always the one nearest to the answer.
-  bool check(const std::vector<FormulaInfo>& formulas, Threshold& threshold, bool isLimit) {
+  bool check(const std::vector<FormulaInfo>& formulas, Threshold& threshold, const std::string& variant) {
     Tableau tableau(formulas, query_.paths, threshold);
-    Check one(session_, tableau);
-    if (one.holds()) {
+    Check one(session_, journal_, tableau, threshold);
+    if (one.holds(variant, [] {})) {
       result_.warnings.clear();
       one.warn(result_);
       return true;
@@ -51,7 +55,7 @@ class BoundSearch {
     const Check::Counterexample counterexample = one.counterexample();
     result_.loop.reset();
     report(session_, tableau, counterexample, result_);
-    pumps_ = !isLimit && !high_ && canBeStretched(tableau, counterexample.stations, threshold);
+    pumps_ = &formulas != &query_.limit && !high_ && canBeStretched(tableau, counterexample.stations, threshold);
     return false;
   }
 
@@ -71,7 +75,7 @@ class BoundSearch {
   /// Whether the verdict at a threshold is the one that large values have. Narrows the bracket around the answer.
   bool isHigh(const mpq_class& value, bool strict) {
     Threshold threshold(context_.intern(fromLiteral(context_, value)), strict);
-    const bool high = check(query_.tableau, threshold, false) == query_.weakens;
+    const bool high = check(query_.tableau, threshold, (strict ? " < " : " <= ") + value.get_str()) == query_.weakens;
     if (high) high_ = threshold.largestAdmitted == nothing ? 0 : exact(threshold.largestAdmitted);
     if (!high)
       low_ = threshold.smallestRefused == nothing ? std::nullopt : std::optional(exact(threshold.smallestRefused));
@@ -115,6 +119,7 @@ class BoundSearch {
   }
 
   Session& session_;
+  Journal& journal_;
   const QueryInfo& query_;
   Context& context_;
   Result& result_;
@@ -126,6 +131,6 @@ class BoundSearch {
 
 }  // namespace
 
-void answerTightest(Session& session, Result& result) { BoundSearch(session, result).run(); }
+void answerTightest(Session& session, Journal& journal, Result& result) { BoundSearch(session, journal, result).run(); }
 
 }  // namespace rtmcc::rt

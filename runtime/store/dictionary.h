@@ -33,6 +33,9 @@ class Dictionary {
 
   [[nodiscard]] std::uint64_t operator[](Code code) const { return words_[code]; }
 
+  [[nodiscard]] std::uint64_t size() const { return count_.load(std::memory_order_relaxed); }
+  [[nodiscard]] std::uint64_t bytes() const { return size() * sizeof(std::uint64_t) + table_.bytes(); }
+
  private:
   InternTable table_{3};
   StableArray words_;

@@ -2,6 +2,12 @@
 
 namespace rtmcc::rt {
 
+std::uint64_t InternTable::bytes() const {
+  std::uint64_t entries = 0;
+  for (const Shard& shard : shards_) entries += shard.blocks.empty() ? 0 : shard.blocks.back()->capacity;
+  return entries * sizeof(std::uint64_t);
+}
+
 void InternTable::grow(Shard& shard) {
   constexpr std::uint64_t firstCapacity = 16;
   constexpr std::uint64_t largestSmall = 512;

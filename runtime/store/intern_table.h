@@ -37,6 +37,9 @@ class InternTable {
     return reference;
   }
 
+  /// No other thread may be adding.
+  [[nodiscard]] std::uint64_t bytes() const;
+
  private:
   static constexpr unsigned shardShift = 28;
   static constexpr std::uint64_t referenceMask = (std::uint64_t{1} << referenceBits) - 1;

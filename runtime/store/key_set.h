@@ -22,6 +22,21 @@ class KeySet {
   [[nodiscard]] std::uint64_t growth() const { return (nextCapacity() - capacity_) * sizeof(Key); }
   void grow();
 
+  [[nodiscard]] std::uint64_t bytes() const { return capacity_ * sizeof(Key); }
+
+  /// Moves the keys that are new to the front, and returns their number.
+  template <bool Shared>
+  std::size_t insert(std::span<Key> keys) {
+    for (const Key key : keys) prefetch(key);
+    std::size_t fresh = 0;
+    for (const Key key : keys) {
+      keys[fresh] = key;
+      fresh += insert<Shared>(key) ? 1 : 0;
+    }
+    return fresh;
+  }
+
+ private:
   /// Starts to fetch a key's place from memory, and the next cache line if a probe is likely to run into it.
   /// GCC would drop the call as having no effect unless it is inlined first.
   [[gnu::always_inline]] void prefetch(Key key) const {
@@ -46,7 +61,6 @@ class KeySet {
     }
   }
 
- private:
   [[nodiscard]] std::uint64_t placeOf(Key key) const { return scale(mix(key), capacity_); }
   [[nodiscard]] std::uint64_t nextCapacity() const;
 

@@ -11,33 +11,25 @@ constexpr Code codeMask = (Code{1} << Dictionary::codeBits) - 1;
 
 }  // namespace
 
-#ifdef __x86_64__
-const bool StateKeys::hasBitInstructions = (__builtin_cpu_init(), __builtin_cpu_supports("bmi2") != 0);
-#else
-const bool StateKeys::hasBitInstructions = false;
-#endif
+StateKeys::StateKeys(std::size_t slots) : masks_(slots), values_(slots), pairs_(slots) {}
 
-StateKeys::StateKeys(std::size_t slots) : fields_(slots), values_(slots), pairs_(slots) {}
-
-std::uint64_t StateKeys::depositSlowly(std::uint64_t bits, std::uint64_t mask) {
-  std::uint64_t result = 0;
-  for (; mask != 0; mask &= mask - 1, bits >>= 1) result |= (bits & 1) << std::countr_zero(mask);
-  return result;
-}
-
-std::uint64_t StateKeys::extractSlowly(std::uint64_t bits, std::uint64_t mask) {
-  std::uint64_t result = 0;
-  for (unsigned place = 0; mask != 0; mask &= mask - 1) result |= ((bits >> std::countr_zero(mask)) & 1) << place++;
-  return result;
+std::uint64_t StateKeys::bytes() const {
+  std::uint64_t total = 0;
+  for (std::size_t slot = 0; slot < slots(); ++slot) total += values_[slot].bytes() + pairs_[slot].bytes();
+  return total;
 }
 
 void StateKeys::widen(std::size_t slot, Code code) {
   const auto tooNarrow = [&] {
-    return usedBits_ < treeBit && std::uint64_t{code} >> std::popcount(fields_[slot].load()) != 0;
+    return usedBits_ < treeBit && std::uint64_t{code} >> std::popcount(masks_[slot].load()) != 0;
   };
   if (!tooNarrow()) return;
   const std::lock_guard lock(mutex_);
-  for (; tooNarrow(); ++usedBits_) fields_[slot] |= std::uint64_t{1} << usedBits_;
+  for (; tooNarrow(); ++usedBits_) masks_[slot] |= std::uint64_t{1} << usedBits_;
+  fields_.clear();
+  for (std::uint32_t owner = 0; owner < slots(); ++owner) {
+    if (maskOf(owner) != 0) fields_.push_back({maskOf(owner), owner});
+  }
 }
 
 void StateKeys::Cursor::load(Key key) {
@@ -45,7 +37,7 @@ void StateKeys::Cursor::load(Key key) {
   key_ = key;
   if (key >> treeBit == 0) {
     for (std::size_t slot = 0; slot < slots; ++slot) {
-      nodes_[slots + slot] = static_cast<Code>(extract(key, keys_.fields_[slot].load(std::memory_order_relaxed)));
+      nodes_[slots + slot] = static_cast<Code>(extractBits(key, keys_.masks_[slot].load(std::memory_order_relaxed)));
     }
     return;
   }
@@ -64,9 +56,9 @@ Key StateKeys::Cursor::encode(std::span<const Change> changes, std::span<const C
   Key key = 0;
   std::size_t fitting = 0;
   for (; fitting < slots; ++fitting) {
-    const std::uint64_t mask = keys_.fields_[fitting].load(std::memory_order_relaxed);
-    const std::uint64_t bits = deposit(scratch_[slots + fitting], mask);
-    if (extract(bits, mask) != scratch_[slots + fitting]) break;
+    const std::uint64_t mask = keys_.masks_[fitting].load(std::memory_order_relaxed);
+    const std::uint64_t bits = depositBits(scratch_[slots + fitting], mask);
+    if (extractBits(bits, mask) != scratch_[slots + fitting]) break;
     key |= bits;
   }
   if (fitting == slots) return key;

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "runtime/store/bits.h"
 #include "runtime/store/dictionary.h"
 
 namespace rtmcc::rt {
@@ -29,11 +30,25 @@ class StateKeys {
  public:
   explicit StateKeys(std::size_t slots);
 
-  [[nodiscard]] std::size_t slots() const { return fields_.size(); }
+  [[nodiscard]] std::size_t slots() const { return masks_.size(); }
   Code code(std::size_t slot, std::uint64_t value) {
     return values_[slot].add(value, [&](Code added) { widen(slot, added); });
   }
   [[nodiscard]] std::uint64_t value(std::size_t slot, Code code) const { return values_[slot][code]; }
+  [[nodiscard]] std::uint64_t valueCount(std::size_t slot) const { return values_[slot].size(); }
+  [[nodiscard]] std::uint64_t bytes() const;
+
+  static bool isPacked(Key key) { return key >> treeBit == 0; }
+  [[nodiscard]] std::uint64_t maskOf(std::size_t slot) const { return masks_[slot].load(std::memory_order_relaxed); }
+
+  struct Field {
+    std::uint64_t mask = 0;
+    std::uint32_t slot = 0;
+
+    [[nodiscard]] Code of(Key key) const { return static_cast<Code>(extractBits(key, mask)); }
+  };
+  /// The slots that own bits; the others have code 0 in every packed key. No other thread may be adding codes.
+  [[nodiscard]] std::span<const Field> fields() const { return fields_; }
 
   /// One thread's current state, from which it derives the keys of successors.
   class Cursor {
@@ -48,9 +63,9 @@ class StateKeys {
       Key key = key_;
       std::uint64_t lost = key >> treeBit;
       const auto apply = [&](const Change& change) {
-        const std::uint64_t mask = keys_.fields_[change.slot].load(std::memory_order_relaxed);
-        const std::uint64_t bits = deposit(change.code, mask);
-        lost |= extract(bits, mask) ^ change.code;
+        const std::uint64_t mask = keys_.masks_[change.slot].load(std::memory_order_relaxed);
+        const std::uint64_t bits = depositBits(change.code, mask);
+        lost |= extractBits(bits, mask) ^ change.code;
         key = (key & ~mask) | bits;
       };
       for (const Change& change : changes) apply(change);
@@ -70,36 +85,12 @@ class StateKeys {
 
  private:
   static constexpr unsigned treeBit = 63;
-  static const bool hasBitInstructions;
-
-  static std::uint64_t depositSlowly(std::uint64_t bits, std::uint64_t mask);
-  static std::uint64_t extractSlowly(std::uint64_t bits, std::uint64_t mask);
-
-  // The runtime is built for any x86-64, so it picks these two instructions when it starts.
-  static std::uint64_t deposit(std::uint64_t bits, std::uint64_t mask) {
-#ifdef __x86_64__
-    if (hasBitInstructions) [[likely]] {
-      asm volatile("pdep %2, %1, %0" : "=r"(bits) : "r"(bits), "r"(mask));
-      return bits;
-    }
-#endif
-    return depositSlowly(bits, mask);
-  }
-
-  static std::uint64_t extract(std::uint64_t bits, std::uint64_t mask) {
-#ifdef __x86_64__
-    if (hasBitInstructions) [[likely]] {
-      asm volatile("pext %2, %1, %0" : "=r"(bits) : "r"(bits), "r"(mask));
-      return bits;
-    }
-#endif
-    return extractSlowly(bits, mask);
-  }
 
   void widen(std::size_t slot, Code code);
 
   /// The bits of the key that each slot owns.
-  std::vector<std::atomic<std::uint64_t>> fields_;
+  std::vector<std::atomic<std::uint64_t>> masks_;
+  std::vector<Field> fields_;
   std::vector<Dictionary> values_;
   std::vector<Dictionary> pairs_;
   std::mutex mutex_;

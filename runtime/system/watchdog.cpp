@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <csignal>
 #include <fstream>
 #include <vector>
@@ -13,6 +14,8 @@
 namespace rtmcc::rt {
 namespace {
 
+/// `mpirun` passes SIGUSR1 on, while after the other two it gives the ranks only a moment.
+constexpr std::array stoppingSignals{SIGINT, SIGTERM, SIGUSR1};
 std::atomic<bool> signalled = false;
 
 std::uint64_t residentBytes() {
@@ -55,11 +58,11 @@ std::uint64_t availableBytes() {
 }  // namespace
 
 Watchdog::Watchdog(std::optional<std::uint64_t> memoryLimit, std::optional<double> seconds)
-    : memoryLimit_(memoryLimit ? *memoryLimit : availableBytes() / 100 * 85), seconds_(seconds) {
+    : memoryLimit_(memoryLimit ? *memoryLimit : defaultMemoryLimit()), seconds_(seconds) {
   struct sigaction action{};
   action.sa_handler = [](int) { signalled = true; };
   action.sa_flags = SA_RESTART;
-  for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
+  for (const int signal : stoppingSignals) sigaction(signal, &action, nullptr);
   thread_ = std::thread([this] { watch(); });
 }
 
@@ -70,7 +73,7 @@ Watchdog::~Watchdog() {
   }
   wake_.notify_all();
   thread_.join();
-  for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, SIG_DFL);
+  for (const int signal : stoppingSignals) std::signal(signal, SIG_DFL);
 }
 
 void Watchdog::begin(const std::string& name) {
@@ -127,6 +130,8 @@ void Watchdog::showProgress(std::uint64_t resident) {
              stderr);
   shown_ = true;
 }
+
+std::uint64_t defaultMemoryLimit() { return availableBytes() / 100 * 85; }
 
 unsigned usableCores() {
   cpu_set_t set;

@@ -21,7 +21,7 @@ class Stopped : public std::runtime_error {
 /// Watches time, resident memory and signals from a thread of its own, and shows progress on a terminal.
 class Watchdog {
  public:
-  /// Without a memory limit, it is most of what the machine and the process's control group have left.
+  /// Without a memory limit, it has the default one.
   Watchdog(std::optional<std::uint64_t> memoryLimit, std::optional<double> seconds);
   Watchdog(const Watchdog&) = delete;
   Watchdog& operator=(const Watchdog&) = delete;
@@ -70,5 +70,8 @@ class Watchdog {
 
 /// The cores that this process may use.
 unsigned usableCores();
+
+/// Most of what the machine and the process's control group have left.
+std::uint64_t defaultMemoryLimit();
 
 }  // namespace rtmcc::rt

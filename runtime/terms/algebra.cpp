@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "common/digest.h"
 #include "runtime/terms/context.h"
 #include "runtime/terms/numbers.h"
 
@@ -62,7 +63,30 @@ Algebra::Algebra(const UnitInfo& unitInfo, const Function* functions, Watchdog& 
       }
     }
   }
+  nameOperators();
   loadConstants();
+}
+
+void Algebra::nameOperators() {
+  for (std::uint32_t symbol = 0; symbol < operators_.size(); ++symbol) {
+    Digest name;
+    if (const SymbolInfo* info = operators_[symbol].info) {
+      // The records that stand for objects have numbers for names.
+      const bool record =
+          info->notation.form == Notation::Form::Object || info->notation.form == Notation::Form::Attributes;
+      name(record ? "" : info->name, info->notation.fields, info->arguments.size(), unit.sortNames[info->kind]);
+    } else {
+      name(symbol);
+    }
+    // Namesakes are told apart by their order.
+    while (!symbolsByName_.try_emplace(name.value, symbol).second) name(0);
+    operators_[symbol].name = name.value;
+  }
+}
+
+std::optional<std::uint32_t> Algebra::symbolNamed(std::uint64_t name) const {
+  const auto found = symbolsByName_.find(name);
+  return found != symbolsByName_.end() ? std::optional(found->second) : std::nullopt;
 }
 
 void Algebra::loadConstants() {
@@ -103,12 +127,9 @@ void Algebra::addStuck(std::uint32_t symbol, std::string text) {
   stuck_.emplace(symbol, std::move(text));
 }
 
-std::vector<std::string> Algebra::stuckTerms() const {
+std::map<std::uint32_t, std::string> Algebra::stuckTerms() const {
   const std::lock_guard lock(mutex_);
-  std::vector<std::string> texts;
-  texts.reserve(stuck_.size());
-  for (const auto& [symbol, text] : stuck_) texts.push_back(text);
-  return texts;
+  return stuck_;
 }
 
 }  // namespace rtmcc::rt

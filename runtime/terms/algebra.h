@@ -34,12 +34,15 @@ class Algebra {
     /// For an associative operator: the sort of two arguments, at `left * sortCount + right`.
     std::vector<std::uint16_t> sorts;
     const SymbolInfo* info = nullptr;
+    /// A digest of its name that does not depend on how this compiler numbers operators.
+    std::uint64_t name = 0;
   };
   static constexpr std::uint32_t variadic = ~std::uint32_t{0};
 
   Algebra(const UnitInfo& unitInfo, const Function* functions, Watchdog& watcher, std::uint64_t rewritesPerState);
 
   [[nodiscard]] const Operator& operator[](std::uint32_t symbol) const { return operators_[symbol]; }
+  [[nodiscard]] std::optional<std::uint32_t> symbolNamed(std::uint64_t name) const;
   [[nodiscard]] Function function(FunctionIndex index) const { return functions_[index]; }
   [[nodiscard]] Value constant(ConstantIndex index) const { return constants_[index]; }
   [[nodiscard]] const Value* constants() const { return constants_.data(); }
@@ -66,13 +69,14 @@ class Algebra {
 
   /// Reserves words of the heap for one thread, and returns their address.
   std::uint64_t reserve(std::uint64_t words);
+  [[nodiscard]] std::uint64_t bytes() const { return reserved_ * sizeof(Value) + tuples.bytes(); }
 
   /// The first stuck term with each operator on top is kept, for a warning.
   [[nodiscard]] bool wantsStuck(std::uint32_t symbol) const {
     return !sawStuck_[symbol].load(std::memory_order_relaxed);
   }
   void addStuck(std::uint32_t symbol, std::string text);
-  [[nodiscard]] std::vector<std::string> stuckTerms() const;
+  [[nodiscard]] std::map<std::uint32_t, std::string> stuckTerms() const;
 
   const UnitInfo& unit;
   Watchdog& watchdog;
@@ -82,11 +86,13 @@ class Algebra {
 
  private:
   void loadConstants();
+  void nameOperators();
 
   const Function* functions_;
   Pages pages_;
   Value* heap_;
   std::vector<Operator> operators_;
+  std::map<std::uint64_t, std::uint32_t> symbolsByName_;
   std::vector<Value> constants_;
   std::vector<std::atomic<bool>> sawStuck_;
   alignas(64) std::atomic<std::uint64_t> reserved_ = 8;

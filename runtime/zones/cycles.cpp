@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "runtime/zones/graph.h"
+#include "runtime/zones/reach.h"
 
 namespace rtmcc::rt::zones {
 namespace {
@@ -22,39 +23,23 @@ Problem withProgress(Problem problem) {
   return problem;
 }
 
-/// Looks at the graph each time that it has doubled, so that a shallow cycle ends the search early.
-std::vector<Graph::Arc> growUntilAccepting(Graph& graph, bool divergent) {
-  for (std::size_t size = 64;; size *= 2) {
-    const bool complete = graph.grow(size);
-    std::vector<Graph::Arc> component = graph.acceptingComponent(divergent);
-    if (complete || !component.empty()) return component;
-  }
-}
-
 }  // namespace
 
-std::optional<Path> findCycle(const Problem& problem) {
+std::optional<Path> findCycle(const Problem& problem, const Means& means) {
   const bool dense = problem.query.reading != Reading::Samples;
   const bool divergent = dense && problem.query.paths == Paths::Divergent;
-  if (dense) {
-    Graph coarse(problem, Store::Subsumption::Forward);
-    if (growUntilAccepting(coarse, divergent).empty()) return std::nullopt;
-  }
   const Problem exact = divergent ? withProgress(problem) : problem;
-  Graph graph(exact, Store::Subsumption::None);
-  const std::vector<Graph::Arc> component = growUntilAccepting(graph, false);
-  return component.empty() ? std::nullopt : std::optional(graph.lassoThrough(component));
+  if (cluster().distributed()) return findCycleAcrossRanks(exact, means);
+  if (dense && !Graph(problem, means, {Store::Subsumption::Forward, divergent}).conduct("coarse cycle"))
+    return std::nullopt;
+  return Graph(exact, means, {}).conduct("cycle");
 }
 
-bool growsWithoutBound(const Problem& problem, std::uint32_t clock) {
-  const Problem exact = withProgress(problem);
-  for (std::size_t size = 1024;; size *= 4) {
-    Graph graph(exact, Store::Subsumption::None, clock);
-    const bool complete = graph.grow(size);
-    graph.keepArcsBeforeGoals();
-    if (!graph.acceptingComponent(false).empty()) return true;
-    if (complete) return false;
-  }
+bool growsWithoutBound(const Problem& problem, const Means& means, std::uint32_t clock) {
+  stopUnlessOneRank("the test whether a clock grows without bound");
+  return Graph(withProgress(problem), means, {Store::Subsumption::None, false, clock})
+      .conduct("growth of " + std::to_string(clock))
+      .has_value();
 }
 
 }  // namespace rtmcc::rt::zones

@@ -6,14 +6,16 @@
 namespace rtmcc::rt::zones {
 namespace {
 
-constexpr std::int64_t nowhere = INT64_MIN;
+constexpr std::int64_t nowhere = Peaks::none;
 constexpr std::int64_t infinite = INT64_MAX;
 
-/// The loosest bound on the measure over all goals, encoded as zones do; for `inf`, on its negation.
-std::int64_t loosest(const Model& model, const Query& query, const Measure& measure, Team& team) {
-  std::atomic<std::int64_t> best = nowhere;
+/// The loosest bound on a measure over all goals, encoded as zones do; for `inf`, on its negation.
+std::int64_t loosest(const Model& model, const Query& query, std::size_t index, const Means& means) {
+  const Measure& measure = query.measures[index];
+  Peaks peaks;
+  const std::atomic<std::int64_t>& best = peaks.values[0];
   const bool up = query.aim == Aim::Supremum;
-  reach({model, query}, team, [&](Space& space, const State& state) {
+  reach({model, query}, means, fmt::format("measure {}", index), peaks, [&](Space& space, const State& state) {
     space.goals(state, [&](const Constraints& goal, Ending) {
       std::int64_t bound = 0;
       if (measure.clock == 0) {
@@ -24,8 +26,7 @@ std::int64_t loosest(const Model& model, const Query& query, const Measure& meas
         bound = up ? space.zones.at(zone, measure.clock, 0) : space.zones.at(zone, 0, measure.clock);
         if (bound == unbounded) bound = infinite;
       }
-      for (std::int64_t seen = best; bound > seen && !best.compare_exchange_weak(seen, bound);) {
-      }
+      peaks.raise(0, bound);
     });
     return best == infinite;
   });
@@ -33,8 +34,9 @@ std::int64_t loosest(const Model& model, const Query& query, const Measure& meas
 }
 
 /// Extrapolation keeps a clock exact up to its limit, so the limit doubles until the answer is within it.
-std::int64_t extremum(const Model& model, const Query& query, const Measure& measure, Team& team) {
-  if (measure.clock == 0) return loosest(model, query, measure, team);
+std::int64_t extremum(const Model& model, const Query& query, std::size_t index, const Means& means) {
+  const Measure& measure = query.measures[index];
+  if (measure.clock == 0) return loosest(model, query, index, means);
   const bool up = query.aim == Aim::Supremum;
   const std::int64_t largest = largestSum / (query.dimension + 1);
   const std::int64_t first = std::min<std::int64_t>(largestConstant(model.network), 4096);
@@ -42,21 +44,21 @@ std::int64_t extremum(const Model& model, const Query& query, const Measure& mea
     Query exact = query;
     const auto narrow = static_cast<std::int32_t>(limit);
     exact.limits.push_back({measure.clock, up ? narrow : -1, up ? -1 : narrow});
-    const std::int64_t bound = loosest(model, exact, measure, team);
+    const std::int64_t bound = loosest(model, exact, index, means);
     if (bound == nowhere || (up ? bound <= 2 * limit + 1 : bound > -2 * limit)) return bound;
-    if (up && limit == first && growsWithoutBound({model, query}, measure.clock)) return infinite;
+    if (up && limit == first && growsWithoutBound({model, query}, means, measure.clock)) return infinite;
   }
   throw Stopped("the value is too large for a zone");
 }
 
 }  // namespace
 
-void answerExtremum(const Model& model, const Query& query, Team& team, Result& result) {
+void answerExtremum(const Model& model, const Query& query, const Means& means, Result& result) {
   const bool up = query.aim == Aim::Supremum;
   std::vector<std::string> values;
   result.attained = true;
-  for (const Measure& measure : query.measures) {
-    const std::int64_t bound = extremum(model, query, measure, team);
+  for (std::size_t index = 0; index < query.measures.size(); ++index) {
+    const std::int64_t bound = extremum(model, query, index, means);
     const bool finite = bound != nowhere && bound != infinite;
     result.attained = result.attained && finite && (bound & 1) != 0;
     if (finite) values.push_back(std::to_string(up ? bound >> 1 : -(bound >> 1)));

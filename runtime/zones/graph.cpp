@@ -5,6 +5,8 @@
 #include <map>
 #include <numeric>
 
+#include "runtime/store/flat_map.h"
+
 namespace rtmcc::rt::zones {
 namespace {
 
@@ -14,45 +16,94 @@ std::uint64_t bitOf(std::uint32_t clock) { return clock > 0 && clock < 64 ? std:
 
 }  // namespace
 
-Graph::Graph(const Problem& problem, Store::Subsumption subsumption, std::uint32_t avoided)
-    : problem_(problem),
-      avoided_(avoided),
-      space_(problem),
-      store_(std::make_shared<Store>(space_.words(), subsumption)) {
-  space_.start([&](const Move& move) { add(move, 0); });
+Graph::Graph(const Problem& problem, const Means& means, Aim aim)
+    : ZoneSearch(problem, means), aim_(aim), store_(space_.words(), aim.subsumption) {}
+
+void Graph::run() {
+  for (std::size_t size = 64;; size *= 2) {
+    if (size < expanded_) continue;
+    const bool complete = grow(size);
+    const std::vector<Arc> component = acceptingComponent(aim_.growing != 0 ? arcsBeforeGoals() : arcs_);
+    if (!component.empty()) return writeLasso(component);
+    if (complete) return;
+  }
 }
 
-std::uint32_t Graph::add(const Move& move, Ref parent) {
-  const auto [state, isNew] = store_->insert(move, parent, cursor_);
-  if (isNew) {
-    store_->entry(state).tag = states_.size();
-    states_.push_back(state);
-    ++problem_.model.watchdog.states;
+// A state that was being expanded is expanded again. The states that it led to may stay, but its arcs may not.
+void Graph::save(Sink& sink) {
+  tally_.save(sink);
+  const auto arcs = std::span(arcs_.begin(), std::ranges::lower_bound(arcs_, expanded_, {}, &Arc::source));
+  sink.putAll(Words{states_.size(), expanded_, arcs.size()});
+  for (const Vertex& vertex : states_) {
+    store_.save(vertex.state, space_, sink);
+    sink.put(vertex.parent);
   }
-  return store_->entry(state).tag;
+  for (const Arc& arc : arcs)
+    sink.putAll(std::array{pairOf(arc.source, arc.target), arc.pending, arc.bounded, arc.reset});
+}
+
+void Graph::load(std::span<Source> parts, bool /*redistributes*/) {
+  if (parts.empty()) return space_.start([&](const Move& move) { add(move, none); });
+  Source& source = parts.front();
+  tally_.load(source);
+  const std::uint64_t states = source.get();
+  expanded_ = static_cast<std::uint32_t>(source.get());
+  arcs_.resize(source.get());
+  Move move;
+  for (std::uint64_t index = 0; index < states; ++index) {
+    watchdog_.check();
+    space_.load(source, move);
+    if (add(move, static_cast<std::uint32_t>(source.get())) != index)
+      throw Malformed("its states are not distinct to this checker");
+  }
+  for (Arc& arc : arcs_) {
+    const std::uint64_t ends = source.get();
+    arc = {static_cast<std::uint32_t>(ends >> 32), static_cast<std::uint32_t>(ends), source.get(), source.get(),
+           source.get()};
+  }
+}
+
+void Graph::noteStatistics(Statistics& statistics) const {
+  noteCycleSearch(statistics, store_.bytes() + states_.size() * sizeof(Vertex) + 2 * arcs_.size() * sizeof(Arc));
+}
+
+std::uint32_t Graph::add(const Move& move, std::uint32_t parent) {
+  const auto [state, isNew] = store_.insert(move, cursor_);
+  if (isNew) {
+    store_.entry(state).tag = states_.size();
+    states_.push_back({state, parent});
+    tally_.states = states_.size();
+  }
+  return store_.entry(state).tag;
 }
 
 bool Graph::grow(std::size_t count) {
+  constexpr std::uint32_t statesBetweenSaves = 256;
   State state;
-  for (; expanded_ < std::min(count, states_.size()); ++expanded_) {
-    problem_.model.watchdog.check();
-    store_->unpack(states_[expanded_], space_, state);
+  while (expanded_ < std::min(count, states_.size())) {
+    watchdog_.check();
+    store_.unpack(states_[expanded_].state, space_, state);
     const bool persists = space_.persists(state);
+    std::uint64_t moves = 0;
     space_.successors(state, [&](const Move& move) {
-      Arc arc{expanded_, add(move, states_[expanded_]), move.pending};
-      ++problem_.model.watchdog.transitions;
-      if (!persists || std::ranges::count(move.resets, avoided_, &Reset::clock) > 0) return;
+      Arc arc{expanded_, add(move, expanded_), move.pending};
+      ++moves;
+      if (!persists || std::ranges::count(move.resets, aim_.growing, &Reset::clock) > 0) return;
       for (const Constraints* constraints : {&move.guard, &move.invariant}) {
         for (const Constraint constraint : *constraints) arc.bounded |= bitOf(constraint.i);
       }
       for (const Reset reset : move.resets) arc.reset |= bitOf(reset.clock);
       arcs_.push_back(arc);
     });
+    tally_.transitions += moves;
+    if (++expanded_ % statesBetweenSaves != 0) continue;
+    publish();
+    if (means_.journal.isSaveDue()) means_.journal.save();
   }
   return expanded_ == states_.size();
 }
 
-void Graph::keepArcsBeforeGoals() {
+std::vector<Graph::Arc> Graph::arcsBeforeGoals() {
   std::vector<Arc> backwards = arcs_;
   std::ranges::sort(backwards, {}, &Arc::target);
   std::vector<bool> leads(states_.size());
@@ -63,7 +114,7 @@ void Graph::keepArcsBeforeGoals() {
   };
   State state;
   for (std::uint32_t index = 0; index < states_.size(); ++index) {
-    store_->unpack(states_[index], space_, state);
+    store_.unpack(states_[index].state, space_, state);
     space_.goals(state, [&](const Constraints&, Ending) { mark(index); });
   }
   while (!waiting.empty()) {
@@ -71,7 +122,9 @@ void Graph::keepArcsBeforeGoals() {
     waiting.pop_back();
     for (const Arc& arc : std::ranges::equal_range(backwards, target, {}, &Arc::target)) mark(arc.source);
   }
-  std::erase_if(arcs_, [&](const Arc& arc) { return !leads[arc.target]; });
+  std::vector<Arc> arcs;
+  std::ranges::copy_if(arcs_, std::back_inserter(arcs), [&](const Arc& arc) { return leads[arc.target]; });
+  return arcs;
 }
 
 // The path-based algorithm of Gabow, without recursion.
@@ -110,9 +163,9 @@ std::vector<std::uint32_t> Graph::components(const std::vector<Arc>& arcs) const
 }
 
 // Blocked clocks are from Herbreteau, Srivathsan and Walukiewicz, "Efficient emptiness check for timed Büchi automata".
-std::vector<Graph::Arc> Graph::acceptingComponent(bool divergent) const {
-  for (std::vector<Arc> arcs = arcs_; !arcs.empty();) {
-    problem_.model.watchdog.check();
+std::vector<Graph::Arc> Graph::acceptingComponent(std::vector<Arc> arcs) const {
+  while (!arcs.empty()) {
+    watchdog_.check();
     const std::vector<std::uint32_t> component = components(arcs);
     std::erase_if(arcs, [&](const Arc& arc) { return component[arc.source] != component[arc.target]; });
     std::vector<Arc> totals(states_.size(), {0, 0, ~std::uint64_t{0}});
@@ -122,7 +175,7 @@ std::vector<Graph::Arc> Graph::acceptingComponent(bool divergent) const {
     }
     const auto totalOf = [&](const Arc& arc) { return totals[component[arc.source]]; };
     const auto accepting = std::ranges::find_if(arcs, [&](const Arc& arc) {
-      return totalOf(arc).pending == 0 && (!divergent || (totalOf(arc).bounded & ~totalOf(arc).reset) == 0);
+      return totalOf(arc).pending == 0 && (!aim_.divergent || (totalOf(arc).bounded & ~totalOf(arc).reset) == 0);
     });
     if (accepting != arcs.end()) {
       const std::uint32_t chosen = component[accepting->source];
@@ -135,10 +188,13 @@ std::vector<Graph::Arc> Graph::acceptingComponent(bool divergent) const {
   return {};
 }
 
-Path Graph::lassoThrough(const std::vector<Arc>& component) const {
+void Graph::writeLasso(const std::vector<Arc>& component) {
   const std::uint32_t entry = component.front().source;
-  Path path = pathTo(problem_, store_, states_[entry]);
-  path.loop = path.stops.size() - 1;
+  std::vector<Path::Stop> stops;
+  for (std::uint32_t index = entry; index != none; index = states_[index].parent)
+    stops.push_back({states_[index].state});
+  std::ranges::reverse(stops);
+  loop_ = stops.size() - 1;
   std::uint64_t pending = ~std::uint64_t{0};
   for (std::uint32_t here = entry; pending != 0 || here != entry;) {
     // The shortest way to an arc that settles something, or else home.
@@ -150,15 +206,18 @@ Path Graph::lassoThrough(const std::vector<Arc>& component) const {
         if (arrivals.emplace(arc.target, &arc).second) waiting.push_back(arc.target);
       }
     }
-    const auto known = std::ssize(path.stops);
+    const auto known = std::ssize(stops);
     for (const Arc* arc = last; arc != nullptr; arc = arrivals.at(arc->source)) {
-      path.stops.push_back({states_[arc->target], arc->pending});
+      stops.push_back({states_[arc->target].state, arc->pending});
       pending &= arc->pending;
     }
-    std::reverse(path.stops.begin() + known, path.stops.end());
+    std::reverse(stops.begin() + known, stops.end());
     here = last->target;
   }
-  return path;
+  for (const Path::Stop& stop : stops) {
+    store_.save(stop.state, space_, stops_);
+    stops_.put(stop.pending);
+  }
 }
 
 }  // namespace rtmcc::rt::zones

@@ -1,11 +1,12 @@
 #pragma once
 
-#include "runtime/zones/search.h"
+#include "runtime/zones/zone_search.h"
 
 namespace rtmcc::rt::zones {
 
-/// A zone graph that is built breadth-first, with the arcs that can lie on an accepting cycle.
-class Graph {
+/// A zone graph that is built breadth-first, with the arcs that can lie on an accepting cycle. It is examined
+/// each time that it has doubled, so that a shallow cycle ends the search early. Its path is a lasso.
+class Graph final : public ZoneSearch {
  public:
   struct Arc {
     std::uint32_t source = 0;
@@ -16,29 +17,42 @@ class Graph {
     std::uint64_t reset = 0;
   };
 
-  /// Arcs that reset the clock `avoided` are left out.
-  Graph(const Problem& problem, Store::Subsumption subsumption, std::uint32_t avoided = 0);
+  /// Which cycles are sought.
+  struct Aim {
+    Store::Subsumption subsumption = Store::Subsumption::None;
+    /// Time must be able to diverge: a cycle that bounds a clock and never resets it does not count.
+    bool divergent = false;
+    /// If not 0: only cycles that never reset this clock, and from which a goal can be reached.
+    std::uint32_t growing = 0;
+  };
 
-  /// Expands states until this many are; returns whether all are.
-  bool grow(std::size_t count);
-  /// Keeps only the arcs from which a goal can be reached.
-  void keepArcsBeforeGoals();
-  /// The arcs of a strongly connected part that leaves nothing pending, or none. If time must diverge, a part that
-  /// bounds a clock and never resets it does not count.
-  [[nodiscard]] std::vector<Arc> acceptingComponent(bool divergent) const;
-  [[nodiscard]] Path lassoThrough(const std::vector<Arc>& component) const;
+  Graph(const Problem& problem, const Means& means, Aim aim);
 
  private:
-  std::uint32_t add(const Move& move, Ref parent);
+  struct Vertex {
+    Ref state = 0;
+    std::uint32_t parent = 0;
+  };
+
+  void run() override;
+  void save(Sink& sink) override;
+  void load(std::span<Source> parts, bool redistributes) override;
+  void noteStatistics(Statistics& statistics) const override;
+
+  std::uint32_t add(const Move& move, std::uint32_t parent);
+  /// Expands states until this many are; returns whether all are.
+  bool grow(std::size_t count);
+  std::vector<Arc> arcsBeforeGoals();
+  /// The arcs of a strongly connected part that leaves nothing pending, or none.
+  [[nodiscard]] std::vector<Arc> acceptingComponent(std::vector<Arc> arcs) const;
+  void writeLasso(const std::vector<Arc>& component);
   /// For each state, a number that it shares with just the states of its component. The arcs are sorted by source.
   [[nodiscard]] std::vector<std::uint32_t> components(const std::vector<Arc>& arcs) const;
 
-  const Problem& problem_;
-  std::uint32_t avoided_;
-  Space space_;
-  std::shared_ptr<Store> store_;
+  Aim aim_;
+  Store store_;
   Store::Cursor cursor_;
-  std::vector<Ref> states_;
+  std::vector<Vertex> states_;
   std::uint32_t expanded_ = 0;
   std::vector<Arc> arcs_;
 };

@@ -3,6 +3,7 @@
 #include <functional>
 #include <memory>
 
+#include "runtime/portable/words.h"
 #include "runtime/zones/stepper.h"
 
 namespace rtmcc::rt::zones {
@@ -50,6 +51,10 @@ class Observer {
 
   /// Whether an instance of a future operator is open.
   [[nodiscard]] virtual bool isOpen(const std::uint64_t* state, std::uint32_t node) const = 0;
+
+  /// A state in a form that another rank or a later run can read.
+  virtual void save(const std::uint64_t* state, Sink& sink) const { sink.putAll({state, words()}); }
+  virtual void load(Source& source, std::uint64_t* state) { source.getBytes(state, words() * sizeof *state); }
 
   // Only dense time has these.
   [[nodiscard]] virtual bool isInStretch(const std::uint64_t* /*state*/) const { return false; }

@@ -68,10 +68,31 @@ class SampledObserver final : public Observer {
     return std::ranges::any_of(instances(state), [&](const auto& open) { return open.first == node; });
   }
 
+  void save(const std::uint64_t* state, Sink& sink) const override {
+    const Instances& open = instances(state);
+    sink.put(open.size());
+    for (const auto& [index, age] : open)
+      sink.putAll(std::array<std::uint64_t, 2>{index, static_cast<std::uint64_t>(age)});
+  }
+
+  void load(Source& source, std::uint64_t* state) override {
+    Instances open;
+    for (std::uint64_t count = source.get(); count > 0; --count)
+      open.insert({static_cast<std::uint32_t>(source.get()), static_cast<std::int64_t>(source.get())});
+    *state = numberOf(std::move(open));
+  }
+
  private:
   [[nodiscard]] const Instances& instances(const std::uint64_t* state) const {
     const std::lock_guard lock(states_.mutex);
     return *states_.states[*state];
+  }
+
+  std::uint64_t numberOf(Instances open) {
+    const std::lock_guard lock(states_.mutex);
+    const auto [found, isNew] = states_.numbers.try_emplace(std::move(open), states_.states.size());
+    if (isNew) states_.states.push_back(&found->first);
+    return found->second;
   }
 
   /// Comparisons of clocks are guessed, and the guess becomes the guard.
@@ -192,11 +213,7 @@ class SampledObserver final : public Observer {
       if (follows && isUntil) kept.erase(std::prev(kept.end()));
       if (!follows || isUntil) kept.emplace(index, age);
     }
-    std::unique_lock lock(states_.mutex);
-    const auto [found, isNew] = states_.numbers.try_emplace(std::move(kept), states_.states.size());
-    if (isNew) states_.states.push_back(&found->first);
-    const std::uint64_t number = found->second;
-    lock.unlock();
+    const std::uint64_t number = numberOf(std::move(kept));
     (*visit_)({&number, guard_, {}, promises});
   }
 

@@ -57,6 +57,23 @@ void Space::unpack(const std::uint64_t* key, const std::uint8_t* zone, State& st
   zones.unpack(zone, limits_, state.zone);
 }
 
+void Space::save(const std::uint64_t* key, std::span<const std::uint8_t> zone, std::uint32_t width, Sink& sink) const {
+  sink.putAll({key, modelWords_});
+  if (words() > modelWords_) observer_->save(key + modelWords_, sink);
+  sink.put(zone.size() + width);
+  sink.putBytes(zone.data(), zone.size());
+}
+
+void Space::load(Source& source, Move& move) {
+  move.target.key.resize(words());
+  source.getBytes(move.target.key.data(), modelWords_ * sizeof(std::uint64_t));
+  if (words() > modelWords_) observer_->load(source, move.target.key.data() + modelWords_);
+  const std::uint64_t form = source.get();
+  move.packed.width = form % PackedZone::chunk;
+  move.packed.bytes.resize(form - move.packed.width);
+  source.getBytes(move.packed.bytes.data(), move.packed.bytes.size());
+}
+
 void Space::arrive(const State& source) {
   Zone& zone = move_.target.zone;
   zone = source.zone;

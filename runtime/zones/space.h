@@ -60,6 +60,9 @@ class Space {
   /// Visits convex parts of the state in which the search is over. The configuration then holds the state.
   void goals(const State& state, const GoalVisitor& visit);
   void unpack(const std::uint64_t* key, const std::uint8_t* zone, State& state);
+  /// A state in a form that another rank or a later run can read. `load` fills in what a store needs of a move.
+  void save(const std::uint64_t* key, std::span<const std::uint8_t> zone, std::uint32_t width, Sink& sink) const;
+  void load(Source& source, Move& move);
   /// Whether the state can lie on an accepting cycle.
   [[nodiscard]] bool persists(const State& state) const;
 

@@ -75,9 +75,9 @@ Ref Store::allocate(std::size_t bytes, Cursor& cursor) {
   return static_cast<Ref>(std::exchange(cursor.next, cursor.next + bytes / 8));
 }
 
-Ref Store::add(const Move& move, Ref discrete, Ref parent, Cursor& cursor) {
+Ref Store::add(const Move& move, Ref discrete, Cursor& cursor) {
   const Ref ref = allocate(sizeof(Entry) + move.packed.bytes.size(), cursor);
-  new (address(ref)) Entry{0, parent, discrete};
+  new (address(ref)) Entry{0, discrete, static_cast<std::uint32_t>(move.packed.bytes.size()) + move.packed.width};
   std::ranges::copy(move.packed.bytes, zoneOf(ref));
   ++cursor.kept;
   return ref;
@@ -134,7 +134,7 @@ Ref Store::findCover(Discrete& discrete, const PackedZone& zone, Cursor& cursor)
   return 0;
 }
 
-std::pair<Ref, bool> Store::insert(const Move& move, Ref parent, Cursor& cursor) {
+std::pair<Ref, bool> Store::insert(const Move& move, Cursor& cursor) {
   const std::vector<std::uint64_t>& key = move.target.key;
   const std::uint64_t hash = hashOf(1, key.data(), words_);
   const Ref home = discretes_.findOrAdd(
@@ -150,7 +150,7 @@ std::pair<Ref, bool> Store::insert(const Move& move, Ref parent, Cursor& cursor)
   if (subsumption_ == Subsumption::None) {
     const Ref found = exact_.findOrAdd(
         hashOf(hash, zone.bytes.data(), zone.bytes.size() / 8), [&](Ref other) { return isTarget(other, move); },
-        [&] { return added = add(move, home, parent, cursor); });
+        [&] { return added = add(move, home, cursor); });
     return {found, added != 0};
   }
   Discrete& discrete = *reinterpret_cast<Discrete*>(address(home));
@@ -159,9 +159,15 @@ std::pair<Ref, bool> Store::insert(const Move& move, Ref parent, Cursor& cursor)
                     : zone.width == 2 ? findCover<std::int16_t>(discrete, zone, cursor)
                                       : findCover<std::int32_t>(discrete, zone, cursor);
   if (cover != 0) return {cover, false};
-  added = add(move, home, parent, cursor);
+  added = add(move, home, cursor);
   enlist(discrete, added, zone.bytes.size());
   return {added, true};
+}
+
+std::uint64_t Store::bytes() const {
+  std::uint64_t total = (used_ << blockBits) * sizeof(std::uint64_t) + discretes_.bytes() + exact_.bytes();
+  for (const Crowd& crowd : crowds_) total += crowd.zones.capacity() + crowd.states.capacity() * sizeof(Ref);
+  return total;
 }
 
 bool Store::isTarget(Ref ref, const Move& move) const {

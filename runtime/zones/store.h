@@ -28,8 +28,9 @@ class Store {
 
   struct Entry {
     Ref next = 0;
-    Ref parent = 0;
     Ref discrete = 0;
+    /// The size of its packed zone, plus the width of the zone's integers.
+    std::uint32_t form = 0;
     /// The search's own number for it, or `retired`.
     std::atomic<std::uint32_t> tag = 0;
   };
@@ -46,13 +47,19 @@ class Store {
   Store(std::uint32_t words, Subsumption subsumption) : words_(words), subsumption_(subsumption) {}
 
   /// The state that stands for the move's target, and whether it is new.
-  std::pair<Ref, bool> insert(const Move& move, Ref parent, Cursor& cursor);
+  std::pair<Ref, bool> insert(const Move& move, Cursor& cursor);
 
   [[nodiscard]] Entry& entry(Ref ref) const { return *reinterpret_cast<Entry*>(address(ref)); }
   void unpack(Ref ref, Space& space, State& state) const {
     space.unpack(keyOf(entry(ref).discrete), zoneOf(ref), state);
   }
   [[nodiscard]] bool isTarget(Ref ref, const Move& move) const;
+  [[nodiscard]] bool isRetired(Ref ref) const { return entry(ref).tag.load(std::memory_order_relaxed) == retired; }
+  void save(Ref ref, const Space& space, Sink& sink) const {
+    const std::uint32_t width = entry(ref).form % PackedZone::chunk;
+    space.save(keyOf(entry(ref).discrete), {zoneOf(ref), entry(ref).form - width}, width, sink);
+  }
+  [[nodiscard]] std::uint64_t bytes() const;
 
  private:
   /// Takes the place of a list that has grown long: copies of its zones side by side, which are much faster to scan.
@@ -76,7 +83,7 @@ class Store {
   [[nodiscard]] std::uint64_t* keyOf(Ref discrete) const { return address(discrete) + sizeof(Discrete) / 8; }
   [[nodiscard]] std::uint8_t* zoneOf(Ref ref) const { return reinterpret_cast<std::uint8_t*>(&entry(ref) + 1); }
   Ref allocate(std::size_t bytes, Cursor& cursor);
-  Ref add(const Move& move, Ref discrete, Ref parent, Cursor& cursor);
+  Ref add(const Move& move, Ref discrete, Cursor& cursor);
   /// A zone of the list that includes the new one, or 0.
   template <class Narrow>
   Ref findCover(Discrete& discrete, const PackedZone& zone, Cursor& cursor);

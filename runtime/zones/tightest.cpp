@@ -18,8 +18,8 @@ bool hasParameter(const Node& node) {
 
 class BoundSearch {
  public:
-  BoundSearch(const Model& model, const Query& query, Team& team, Result& result)
-      : model_(model), query_(query), team_(team), result_(result) {
+  BoundSearch(const Model& model, const Query& query, const Means& means, Result& result)
+      : model_(model), query_(query), means_(means), result_(result) {
     const auto found = std::ranges::find_if(query.nodes, hasParameter);
     if (found == query.nodes.end()) return;
     node_ = &*found;
@@ -123,7 +123,7 @@ class BoundSearch {
 
   /// Keeps the latest counterexample, which is the one nearest to the answer.
   bool holds(const Query& query) {
-    const std::optional<Path> path = findSought(model_, query, team_, &gauge_);
+    const std::optional<Path> path = findSought(model_, query, means_, &gauge_);
     if (!path) return true;
     result_.explanation.clear();
     reportRun(*path, result_);
@@ -155,7 +155,7 @@ class BoundSearch {
 
   const Model& model_;
   const Query& query_;
-  Team& team_;
+  const Means& means_;
   Result& result_;
   Gauge gauge_;
   const Node* node_ = nullptr;
@@ -167,8 +167,8 @@ class BoundSearch {
 
 }  // namespace
 
-void answerTightest(const Model& model, const Query& query, Team& team, Result& result) {
-  BoundSearch(model, query, team, result).run();
+void answerTightest(const Model& model, const Query& query, const Means& means, Result& result) {
+  BoundSearch(model, query, means, result).run();
 }
 
 }  // namespace rtmcc::rt::zones

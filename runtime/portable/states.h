@@ -1,0 +1,106 @@
+#pragma once
+
+#include <vector>
+
+#include "runtime/portable/terms.h"
+#include "runtime/store/state_keys.h"
+
+// States by their content. A stream gives the term behind each of the writer's codes before its first use, so a state
+// itself takes one word, the writer's key. Code 0 of every slot is the same in all runs. These classes must not be used
+// while other threads add codes.
+namespace rtmcc::rt {
+
+class StateWriter {
+ public:
+  StateWriter(const Algebra& algebra, StateKeys& keys, Sink& into)
+      : sink(into), terms(algebra, into), keys_(keys), cursor_(keys), defined_(keys.slots(), {true}) {}
+
+  void put(Key key) {
+    if (!StateKeys::isPacked(key)) return putWide(key);
+    for (const StateKeys::Field& field : keys_.fields()) define(field.slot, field.of(key));
+    sink.put(key);
+  }
+
+  Sink& sink;
+  TermWriter terms;
+
+ private:
+  void define(std::uint32_t slot, Code code) {
+    if (code >= defined_[slot].size() || !defined_[slot][code]) [[unlikely]]
+      defineNew(slot, code);
+  }
+  void defineNew(std::uint32_t slot, Code code);
+  void putWide(Key key);
+
+  StateKeys& keys_;
+  StateKeys::Cursor cursor_;
+  std::vector<std::vector<bool>> defined_;
+};
+
+class StateReader {
+ public:
+  StateReader(Context& context, StateKeys& keys, Source& from);
+
+  /// The context's transient terms may be gone afterwards.
+  Key get();
+  Value getTerm() { return terms_.get(source); }
+
+  Source& source;
+
+ private:
+  /// What the writer's codes for one slot mean. A rank hears only some of another's, so the large ones are hashed.
+  struct Translation {
+    static constexpr Code mostDense = 1 << 16;
+
+    std::uint32_t slot = 0;
+    std::uint64_t writersMask = 0;
+    std::uint64_t ourMask = 0;
+    std::vector<Code> dense{0};
+    FlatMap sparse{};
+
+    [[nodiscard]] Code operator[](Code code) const { return code < dense.size() ? dense[code] : sparse.find(code); }
+  };
+
+  void readDefinition(std::uint64_t word);
+  /// The key of the state that has these of the writer's codes.
+  template <class CodeOf>
+  Key encode(const CodeOf& codeOf);
+
+  StateKeys& keys_;
+  TermReader terms_;
+  StateKeys::Cursor cursor_;
+  std::vector<Translation> slots_;
+  /// Those of which the writer's keys have bits.
+  std::vector<const Translation*> packed_;
+  std::vector<Change> changes_;
+};
+
+/// Hashes states alike on every rank and in every run.
+class StateHasher {
+ public:
+  StateHasher(const Algebra& algebra, StateKeys& keys)
+      : keys_(keys), terms_(algebra), cursor_(keys), hashes_(keys.slots(), {0}) {}
+
+  std::uint64_t operator()(Key key) {
+    if (!StateKeys::isPacked(key)) return ofWide(key);
+    std::uint64_t sum = 0;
+    for (const StateKeys::Field& field : keys_.fields()) sum += ofCode(field.slot, field.of(key));
+    return mix(sum);
+  }
+
+ private:
+  std::uint32_t ofCode(std::uint32_t slot, Code code) {
+    if (code >= hashes_[slot].size()) [[unlikely]]
+      catchUp(slot, code);
+    return hashes_[slot][code];
+  }
+  void catchUp(std::uint32_t slot, Code code);
+  std::uint64_t ofWide(Key key);
+
+  StateKeys& keys_;
+  TermHasher terms_;
+  StateKeys::Cursor cursor_;
+  std::vector<std::vector<std::uint32_t>> hashes_;
+};
+
+}  // namespace rtmcc::rt
