@@ -129,8 +129,8 @@ class Tracker {
     for (const Value term : present) ++unclaimed[term];
     std::vector<Flight> flying;
     std::vector<Flight> over;
-    for (auto flight = flights_.rbegin(); flight != flights_.rend(); ++flight)
-      (unclaimed[flight->term]-- > 0 ? flying : over).push_back(*flight);
+    std::ranges::reverse(flights_);
+    for (const Flight& flight : flights_) (unclaimed[flight.term]-- > 0 ? flying : over).push_back(flight);
     flights_.assign(flying.rbegin(), flying.rend());
     std::erase_if(present, [&](Value term) { return unclaimed[term]-- <= 0; });
     // A tick may count down a delay inside the message.
