@@ -60,8 +60,10 @@ class AutomataWalk final : public Walk {
     const mpq_class last = option.span.last ? option.span.last->time : first + patience_;
     // Faults gather at the ends of an interval, so each end gets a quarter of the picks.
     const std::uint64_t kind = count == 0 ? 0 : chance.below(4);
-    const mpq_class inner = floorOf(first) + chance.below(floorOf(last - first).get_ui() + 1);
-    const mpq_class time = kind > 1 ? inner : kind == 1 ? first : option.span.contains(last) ? last : floorOf(last) - 1;
+    // Whole times alone would miss what happens strictly between two bounds.
+    const mpq_class inner = mpq_class(2 * floorOf(first) + chance.below(floorOf(2 * (last - first)).get_ui() + 1)) / 2;
+    const mpq_class late = option.span.contains(last) ? last : Span{{last - 1, true}, Span::End{last, true}}.earliest();
+    const mpq_class time = kind > 1 ? inner : kind == 1 ? first : late;
     advance(option, option.span.contains(time) ? time : first);
     return true;
   }

@@ -82,7 +82,8 @@ TEST_CASE("runs: a run of automata keeps to guards and invariants, and the user 
     if (step % 4 == 0) answers.insert(delay);
   }
   CHECK(*answers.begin() > 1);
-  CHECK(*answers.begin() < 3);
+  CHECK(*answers.begin() < 2);
+  CHECK(answers.contains(mpq_class(5, 2)));
   CHECK(*answers.rbegin() == 3);
   CHECK(simulate(workspace, 7, 400).results()[0]["trace"] == trace);
   CHECK(simulate(workspace, 8, 400).results()[0]["trace"] != trace);
