@@ -57,24 +57,30 @@ char32_t takeCharacter(std::string_view& text) {
   return code;
 }
 
-/// What to say about the first odd character that an error marks, or nothing.
-std::string adviceOn(const ir::Diagnostic& error) {
-  std::string_view rest = textFrom(error.location);
-  for (std::uint32_t count = 0; count < error.location.length && !rest.empty(); ++count) {
-    // A symbol that was understood appears in the message in its plain spelling.
-    if (const PastedSymbol* pasted = pastedSymbolAt(rest);
-        pasted != nullptr && error.message.find(pasted->symbol) != std::string::npos) {
-      return fmt::format("`{}` cannot stand here; write it in ASCII", pasted->symbol);
-    }
-    const std::string_view before = rest;
-    const char32_t code = takeCharacter(rest);
+/// Names the first look-alike among the first characters of a text, if there is one.
+std::string adviceOn(std::string_view text, std::size_t count) {
+  for (; count > 0 && !text.empty(); --count) {
+    const std::string_view before = text;
+    const char32_t code = takeCharacter(text);
     for (const LookAlike& odd : lookAlikes) {
       if (code < odd.first || code > odd.last) continue;
-      return fmt::format("`{}` (U+{:04X}) is {}", before.substr(0, before.size() - rest.size()),
+      return fmt::format("`{}` (U+{:04X}) is {}", before.substr(0, before.size() - text.size()),
                          static_cast<std::uint32_t>(code), odd.advice);
     }
   }
   return "";
+}
+
+/// What to say about an odd character that an error marks or quotes, or nothing.
+std::string adviceOn(const ir::Diagnostic& error) {
+  std::string advice = adviceOn(textFrom(error.location), error.location.length);
+  if (advice.empty()) advice = adviceOn(error.message, error.message.size());
+  // A symbol that was understood appears in the message in its plain spelling.
+  for (const PastedSymbol& pasted : pastedSymbols) {
+    if (advice.empty() && error.message.find(pasted.symbol) != std::string::npos)
+      advice = fmt::format("`{}` cannot stand here; write it in ASCII", pasted.symbol);
+  }
+  return advice;
 }
 
 }  // namespace

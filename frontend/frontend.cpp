@@ -151,10 +151,11 @@ class ProgramReader {
     const ir::Query common = commonQuery(subject, askedAt);
     ir::ErrorList errors;
     std::set<std::string> names;
-    for (const PropertySyntax& property : file_.properties) {
+    for (std::size_t order = 0; order < file_.properties.size(); ++order) {
       errors.attempt([&] {
+        const PropertySyntax& property = file_.properties[order];
         ir::Query query = common;
-        query.order = unit.queries.size();
+        query.order = order;
         query.name = nameOf(property, query.order);
         query.text = spell(property.text);
         query.location = locate(property.text);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdio>
@@ -77,11 +78,14 @@ SourcePtr decodeSource(std::string name, std::string_view bytes) {
     if (code == U'\uFEFF' || (code == U'\r' && at + 1 < codes.size() && codes[at + 1] == U'\n')) continue;
     appendUtf8(text, code == U'\r' ? U'\n' : code);
   }
-  if (text.find('\0') != std::string::npos) {
-    throw ir::InputError({std::make_shared<const ir::Source>(ir::Source{std::move(name), ""})},
+  SourcePtr source = std::make_shared<const ir::Source>(ir::Source{std::move(name), std::move(text)});
+  const std::string_view before = std::string_view(source->text).substr(0, source->text.find('\0'));
+  if (before.size() < source->text.size()) {
+    const auto line = static_cast<std::uint32_t>(std::ranges::count(before, '\n') + 1);
+    throw ir::InputError({source, line, characterCount(before.substr(before.rfind('\n') + 1)) + 1},
                          "this is not text in UTF-8, UTF-16 or Latin-1: it holds a zero byte");
   }
-  return std::make_shared<const ir::Source>(ir::Source{std::move(name), std::move(text)});
+  return source;
 }
 
 SourcePtr readSource(const std::string& path, const ir::Location& wantedAt) {

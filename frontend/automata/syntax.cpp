@@ -91,6 +91,12 @@ std::vector<TypedToken> classify(const std::vector<Token>& words, Dialect dialec
   return typed;
 }
 
+std::optional<ir::InputError> foreignCharacter(const TypedTokens& words, std::size_t at) {
+  if (at == words.size() || (words[at].token.text[0] & 0x80) == 0) return std::nullopt;
+  return ir::InputError(words[at].token.location,
+                        fmt::format("did not expect `{}`; names and signs are in ASCII", words[at].token.text));
+}
+
 /// A misspelt keyword just before the error, or a sign left out at it.
 std::vector<Repair> repairsAt(Dialect dialect, const TypedTokens& words, std::size_t at) {
   constexpr std::size_t reach = 4;
@@ -166,7 +172,7 @@ bool Syntax::has(std::string_view text) const { return std::ranges::count(words,
 Syntax parse(const std::vector<Token>& words, Start start, Dialect dialect, const ir::Location& end) {
   AntlrInput input(classify(words, dialect), words.empty() ? end : words.back().location);
   P parser(input.stream());
-  Recovery recovery{{}, {}, std::bind_front(repairsAt, dialect)};
+  Recovery recovery{foreignCharacter, {}, std::bind_front(repairsAt, dialect)};
   if (start == Start::Declarations || start == Start::Devs) recovery.pieceAround = declarationAround;
   if (start == Start::TimedSystem) recovery.pieceAround = lineAround;
   return convert(parser, input, input.parse(parser, [&] { return run(parser, start); }, recovery), end, 0);

@@ -94,6 +94,7 @@ class AttributeReader {
 
   void read(const std::string& word) {
     if (std::ranges::count(attributeWords, word) == 0 || (word == "primitive" && !inPrelude_)) {
+      if (word.starts_with("id:")) fail("a space is missing after `id:`");
       fail(fmt::format("unknown operator attribute `{}`{}", word, suggestion(word, attributeWords)));
     }
     if (word == "poly" || word == "special") fail(fmt::format("the attribute `{}` is not supported", word));

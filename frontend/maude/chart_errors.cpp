@@ -4,7 +4,9 @@
 
 #include "frontend/grammar/words.h"
 #include "frontend/maude/chart.h"
+#include "frontend/maude/commands.h"
 #include "frontend/maude/part.h"
+#include "frontend/maude/slips.h"
 
 namespace rtmcc::frontend {
 namespace {
@@ -78,7 +80,9 @@ class Explainer {
   [[noreturn]] void unknown(std::size_t at) const {
     const std::string& word = tokens_[at].text;
     const auto fail = [&](const std::string& message) { throw ir::InputError(tokens_[at].location, message); };
-    if (isDeclarationKeyword(word)) throw missingPeriod(tokens_[at]);
+    const bool startsLine = at > 0 && tokens_[at - 1].location.line < tokens_[at].location.line;
+    if (startsLine && isAnalysisCommand(word)) throw missingPeriod(tokens_[at]);
+    requireNoKeyword(tokens_[at]);
     if (at > 0 && tokens_[at - 1].text == "[" && at + 2 == tokens_.size()) {
       const std::string near = suggestion(word, {"owise", "otherwise", "nonexec"});
       if (!near.empty()) fail(fmt::format("unknown statement attribute `{}`{}", word, near));
@@ -97,8 +101,6 @@ class Explainer {
         colon != std::string::npos && colon > 0 && colon + 1 < word.size() && !isKnown(word.substr(colon + 1))) {
       resolveSort(signature_, {word.substr(colon + 1), tokens_[at].location});
     }
-    if (word.starts_with('.') && isDeclarationKeyword(word.substr(1)))
-      fail(fmt::format("a space is missing between the period and `{}`", word.substr(1)));
     const std::string near = suggestion(word, {grammar_.vocabulary().begin(), grammar_.vocabulary().end()});
     throw ir::InputError(tokens_[at].location, fmt::format("unknown name `{}`{}", word, near));
   }

@@ -3,6 +3,7 @@
 #include "frontend/maude/chart.h"
 #include "frontend/maude/library.h"
 #include "frontend/maude/objects.h"
+#include "frontend/maude/slips.h"
 #include "frontend/maude/statements.h"
 
 namespace rtmcc::frontend {
@@ -70,6 +71,21 @@ void checkStatement(const ir::Signature& signature, const ParsedStatement& parse
   }
 }
 
+/// A statement without its period swallows the next declaration, whose names would then be unknown everywhere.
+void requirePeriods(const ModuleSyntax& syntax, const Grammar& grammar) {
+  // A label or a view may be called like a keyword.
+  static const std::set<std::string> beforeNames = {"[", "label", "{", ","};
+  ir::ErrorList errors;
+  for (const StatementSyntax& statement : syntax.statements) {
+    const std::vector<Token>& body = statement.body;
+    for (std::size_t at = 1; at < body.size(); ++at) {
+      if (!grammar.vocabulary().contains(body[at].text) && !beforeNames.contains(body[at - 1].text))
+        errors.attempt([&] { requireNoKeyword(body[at]); });
+    }
+  }
+  errors.throwIfAny();
+}
+
 }  // namespace
 
 Part readPart(const ModuleSyntax& syntax, const Parts& imported, bool inPrelude) {
@@ -98,6 +114,7 @@ Part readPart(const ModuleSyntax& syntax, const Parts& imported, bool inPrelude)
   Parts all = imported;
   all.push_back(std::make_shared<const Part>(part));
   const Grammar grammar(signature, syntax.variables);
+  requirePeriods(syntax, grammar);
   ObjectCompleter completer(signature, all);
   for (const StatementSyntax& written : syntax.statements) {
     errors.attempt([&] {

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "MaudeParser.h"
+#include "frontend/grammar/antlr_input.h"
 #include "frontend/grammar/words.h"
 #include "frontend/maude/syntax.h"
 
@@ -63,8 +64,7 @@ std::optional<ir::InputError> explain(const TypedTokens& words, std::size_t at) 
   for (std::size_t index = std::min(at, last - 1); index > first; --index) {
     const Token& word = words[index].token;
     if (isDeclarationKeyword(word.text)) return missingPeriod(word);
-    if (word.text.starts_with('.') && isDeclarationKeyword(word.text.substr(1)))
-      return ir::InputError(word.location, "a space is missing after this period");
+    if (auto error = periodWithoutSpace(word)) return error;
   }
   return missingSpace(std::span(words).subspan(first, last - first));
 }
@@ -72,5 +72,16 @@ std::optional<ir::InputError> explain(const TypedTokens& words, std::size_t at) 
 }  // namespace
 
 Recovery maudeRecovery() { return {explain, declarationAround, {}}; }
+
+std::optional<ir::InputError> periodWithoutSpace(const Token& word) {
+  if (!word.text.starts_with('.') || !isDeclarationKeyword(word.text.substr(1))) return std::nullopt;
+  return ir::InputError(word.location,
+                        fmt::format("a space is missing between the period and `{}`", word.text.substr(1)));
+}
+
+void requireNoKeyword(const Token& word) {
+  if (isDeclarationKeyword(word.text)) throw missingPeriod(word);
+  if (const auto error = periodWithoutSpace(word)) throw ir::InputError(*error);
+}
 
 }  // namespace rtmcc::frontend

@@ -60,7 +60,7 @@ class TreeReader {
   /// A name that a list runs into when the list's period is missing.
   [[nodiscard]] Token listedName(antlr4::ParserRuleContext* context) const {
     Token token = name(context);
-    if (isDeclarationKeyword(token.text)) throw missingPeriod(token);
+    requireNoKeyword(token);
     return token;
   }
 
@@ -146,6 +146,7 @@ class TreeReader {
   void addOperators(P::OperatorsContext* context, ModuleSyntax& module) const {
     const std::vector<Token> written = input_.tokens(context->operatorName());
     for (std::size_t at = 1; at < written.size(); ++at) {
+      if (const auto error = periodWithoutSpace(written[at])) throw ir::InputError(*error);
       if (isDeclarationKeyword(written[at].text) && written[at].location.line > written[at - 1].location.line)
         throw missingPeriod(written[at]);
     }
@@ -157,6 +158,9 @@ class TreeReader {
     const bool several = context->keyword->getType() == P::OPS || context->keyword->getType() == P::MSGS;
     const ProfileSyntax sorts = profile(context->profile());
     const std::vector<Token> traits = attributes(context->attributes());
+    for (std::size_t at = 1; at < traits.size(); ++at) {
+      if (traits[at - 1].text == "]") requireNoKeyword(traits[at]);
+    }
     for (const Token& one : several ? operatorNames(written) : std::vector{operatorName(written)})
       module.operators.push_back({one, sorts, traits});
   }

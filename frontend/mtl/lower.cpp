@@ -63,8 +63,26 @@ class Lowerer {
     return result;
   }
 
+  /// An operator in the spelling of another tool reads as part of an atom.
+  ir::Formula atom(Tokens tokens) {
+    static const std::map<std::string, std::string> spellings = {
+        {"G", "[]"},   {"F", "<>"},      {"X", "O"},           {"!", "~"},    {"&&", "/\\"},
+        {"||", "\\/"}, {"always", "[]"}, {"eventually", "<>"}, {"until", "U"}};
+    try {
+      return meaning_.atom(tokens);
+    } catch (const ir::InputError& error) {
+      const ir::Location& place = error.diagnostics().front().location;
+      for (const Token& token : tokens) {
+        const bool blamed = token.location.line == place.line && token.location.column == place.column;
+        if (spellings.contains(token.text) && (blamed || (&token == tokens.data() && token.text != "!")))
+          throw error.withNote(token.location, fmt::format("in a formula, write `{}`", spellings.at(token.text)));
+      }
+      throw;
+    }
+  }
+
   ir::Formula lower(const FormulaSyntax& syntax) {
-    if (syntax.op.text.empty()) return meaning_.atom(syntax.atom);
+    if (syntax.op.text.empty()) return atom(syntax.atom);
     std::vector<ir::Formula> operands;
     operands.reserve(syntax.operands.size());
     for (const FormulaSyntax& operand : syntax.operands) operands.push_back(lowered_[&operand] = lower(operand));

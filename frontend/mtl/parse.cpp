@@ -9,6 +9,17 @@ namespace {
 
 using P = PropertyParser;
 
+/// A formula that ends in an operand, inside a bracket.
+std::optional<ir::InputError> openBracket(const TypedTokens& words, std::size_t at) {
+  if (at == 0 || (at < words.size() && words[at].type != P::END) || words[at - 1].type >= P::NOT) return std::nullopt;
+  int depth = 0;
+  for (std::size_t index = at; index-- > 0 && words[index].type != P::END;) {
+    depth += nesting(words[index].token);
+    if (depth > 0) return ir::InputError(words[index].token.location, "this bracket is never closed");
+  }
+  return std::nullopt;
+}
+
 /// An entry that begins with a misspelt keyword is read as a formula, and fails further on.
 std::optional<ir::InputError> misspeltEntry(const TypedTokens& words, std::size_t at) {
   const std::size_t first = pieceEndingIn(P::END, words, at).first;
@@ -22,6 +33,11 @@ std::optional<ir::InputError> misspeltEntry(const TypedTokens& words, std::size_
   return ir::InputError(word.location, fmt::format("unknown keyword `{}`{}", word.text, near));
 }
 
+std::optional<ir::InputError> explainEntry(const TypedTokens& words, std::size_t at) {
+  const std::optional<ir::InputError> keyword = misspeltEntry(words, at);
+  return keyword ? keyword : openBracket(words, at);
+}
+
 class TreeReader {
  public:
   TreeReader(Words words, bool hasEntries)
@@ -30,12 +46,14 @@ class TreeReader {
         parser_(input_.stream()) {}
 
   PropertySyntax single() {
-    return property(static_cast<P::SingleContext*>(input_.parse(parser_, [&] { return parser_.single(); }))->claim());
+    return property(
+        static_cast<P::SingleContext*>(input_.parse(parser_, [&] { return parser_.single(); }, {openBracket, {}, {}}))
+            ->claim());
   }
 
   PropertyFile file() {
     PropertyFile result;
-    const Recovery recovery{misspeltEntry, std::bind_front(pieceEndingIn, P::END), {}};
+    const Recovery recovery{explainEntry, std::bind_front(pieceEndingIn, P::END), {}};
     errors_.attempt([&] {
       auto* tree = static_cast<P::FileContext*>(input_.parse(parser_, [&] { return parser_.file(); }, recovery));
       for (P::EntryContext* entry : tree->entry()) errors_.attempt([&] { add(entry, result); });

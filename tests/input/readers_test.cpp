@@ -130,6 +130,14 @@ TEST_CASE("one run names each slip, and nothing that only follows from one") {
       {"rtm",
        {{"{dark} .", "{dusk} ."}, {"endtm)", "endtm)\nmod B is pr LAMP . endm\nfmod C is pr NATS . endfm"}},
        {"16: unknown name `dusk`", "21: unknown module `NATS`; did you mean `NAT`?"}},
+      {"rtm", {{"[ctor] .\n  op litFor", "[ctor] .op litFor"}}, {"6: a space is missing between the period and `op`"}},
+      {"rtm", {{"[ctor] .\n  op litFor", "[ctor]\n  op litFor"}}, {"7: a period is missing before `op`"}},
+      {"rtm", {{"[nonexec] .\n  rl", "[nonexec]\n  rl"}}, {"13: a period is missing before `rl`"}},
+      {"rtm", {{"vars", "op _&_ : Time Time -> Time [id:0] . vars"}}, {"8: a space is missing after `id:`"}},
+      {"mtl", {{"5] ~ lit)", "5] ~ lit"}}, {"3: this bracket is never closed"}},
+      {"rtm",
+       {{"= {dark} .", "= {dark}"}, {"litFor(0) .", "litFor(0)"}},
+       {"11: a period is missing before `crl`", "17: a period is missing before `op`"}},
       {"rtm", {{"(tmod", "(tmdo"}}, {"2: a module cannot begin with `tmdo`; did you mean `tmod`?"}},
       {"mtl",
        {{"property fades", "proprety fades"}, {"?] ~ lit)", "?] ~ lit) U"}},
@@ -187,10 +195,14 @@ TEST_CASE("a character that only looks right is named") {
        "dark\x94}",
        "`“` (U+201C) is a typographic quote"},
       {"mtl", "~ lit)", "~ l\u00ADit)", "(U+00AD) is invisible"},
+      {"mtl", "fades : [] (", "fades : G (", "in a formula, write `[]`"},
+      {"mtl", "fades : []", "fades : “[]", "is a typographic quote"},
       {"mtl", "paths", "path", "this is read as a formula; did you mean `paths`?"},
       {"q", "<= 5", "<= −5", "`−` (U+2212) is a typographic minus"},
       {"xml", "<init ref=\"off\"", "<init ref=“off”", "is a typographic quote"},
       {"xml", "<init ref=\"off\"", "<init\u00A0ref=\"off\"", "is a non-breaking space"},
+      {"xml", "clock x", "clock durée", "did not expect `é`; names and signs are in ASCII"},
+      {"tck", "fade{", std::string("fade\0{", 6), ":11:22: error: this is not text"},
       {"tck", "x >= 3", "x >= ‘3’", "is a typographic quote"},
       {"ta", "Off -> On", "Off –> On", "is a typographic dash"},
       {"devs", "bool lit;", "bool lit；", "is a full-width character"},
@@ -198,6 +210,17 @@ TEST_CASE("a character that only looks right is named") {
   const Outcome outcome = irOf(Workspace(), extension, replaced(lamp(extension), {{from, to}}));
   CHECK(outcome.code == 2);
   CHECK_THAT(outcome.errors, Contains(note));
+}
+
+TEST_CASE("a faulty property does not shift the names of those after it") {
+  const Outcome outcome = Workspace().rtmcc({source("examples/lamp/lamp.rtm"), "-f", "lot", "-f", "lit"});
+  CHECK(errorsIn(outcome) == std::vector<std::string>{"1: unknown name `lot`; did you mean `lit`?"});
+}
+
+TEST_CASE("a command without its period is told so") {
+  const Workspace workspace;
+  CHECK(errorsIn(workspace.rtmcc({workspace.write("sums.maude", "red 1 + 1\nred 2 .\n")})) ==
+        std::vector<std::string>{"2: a period is missing before `red`"});
 }
 
 TEST_CASE("a file in the wrong role is told so") {
