@@ -119,6 +119,7 @@ class OptionReader {
       options_.checkerFlags.insert(options_.checkerFlags.end(), {flag, value()});
     } else {
       std::vector<std::string> known;
+      known.reserve(compilerFlags.size() + checkerFlags.size());
       for (const CheckerFlag& other : compilerFlags) known.emplace_back(other.name);
       for (const CheckerFlag& other : checkerFlags) known.emplace_back(other.name);
       if (std::ranges::count(known, flag) > 0) fail(flag + " takes no value");

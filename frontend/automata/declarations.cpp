@@ -26,7 +26,8 @@ bool Translator::attempt(const std::function<void()>& work) {
 
 void Translator::spend(std::int64_t steps, const ir::Location& location) {
   constexpr std::int64_t mostSteps = 4'000'000;
-  if ((steps_ += steps) <= mostSteps) return;
+  steps_ += steps;
+  if (steps_ <= mostSteps) return;
   throw ir::LimitError(location, fmt::format("with its templates, arrays and quantifiers written out, the model has "
                                              "more than {} parts",
                                              mostSteps));

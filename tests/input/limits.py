@@ -76,7 +76,8 @@ READ = [
     ({"m.rtm": maude("op l : -> List{Nat} . eq l = " + many(LONG, str, " ") + " .") + "(red l .)"}, " 9998 9999"),
     ({"m.rtm": maude("op l : -> Map{Nat,Nat} . eq l = " + many(LONG, lambda i: f"{i} |-> 1", ", ") + " .")
       + "(red l .)"}, "9999 |-> 1"),
-    ({"m.rtm": maude("") + "(trew {" + many(LONG, lambda i: f"< o({i}) : C | a : 1 >") + "} in time < 1 .)"}, "o(9999)"),
+    ({"m.rtm": maude("") + "(trew {" + many(LONG, lambda i: f"< o({i}) : C | a : 1 >") + "} in time < 1 .)"},
+     "o(9999)"),
     ({"m.rtm": maude("ceq f(X) = 0 if " + many(LONG, lambda i: f"X > {i}", " and ") + " .") + "(red f(1) .)"},
      "> 9999"),
     ({"m.rtm": maude("ceq f(X) = 0 if " + many(4000, lambda i: f"X > {i}", " /\\ ") + " .") + "(red f(1) .)"},
