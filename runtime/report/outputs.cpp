@@ -85,14 +85,17 @@ bool readerHasGone() {
 
 Outputs::Outputs(const Options& options, bool json) : options_(options), json_(json), writes_(cluster().rank() == 0) {
   std::signal(SIGPIPE, SIG_IGN);
-  std::set<fs::path> taken;
-  for (const auto& [flag, path] : {std::pair{"--report", options.report},
-                                   {"--vcd", options.vcd},
-                                   {"--junit", options.junit},
-                                   {"--dot", options.dot},
-                                   {"--quotient", options.quotient}}) {
-    if (writes_ && path) requireWritable(flag, *path, taken);
-  }
+  // Only the first rank sees the files, and all must end as it does.
+  cluster().together([&] {
+    std::set<fs::path> taken;
+    for (const auto& [flag, path] : {std::pair{"--report", options.report},
+                                     {"--vcd", options.vcd},
+                                     {"--junit", options.junit},
+                                     {"--dot", options.dot},
+                                     {"--quotient", options.quotient}}) {
+      if (writes_ && path) requireWritable(flag, *path, taken);
+    }
+  });
 }
 
 void Outputs::print(const std::string& text) {

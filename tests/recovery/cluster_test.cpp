@@ -131,6 +131,7 @@ TEST_CASE("what cannot be spread over ranks is refused by name") {
   };
   workspace.compile(mutex("dense").arguments() + Arguments{"--mpi"});
   requireRefused({"--quotient", workspace.path("quotient.dot")}, "--quotient is not distributed");
+  requireRefused({"--report", workspace.path("missing/out.html")}, "its folder does not exist");
   requireRefused({"--threads", "2"}, "a rank has one thread");
 
   workspace.compile(mutex("dense").arguments());
