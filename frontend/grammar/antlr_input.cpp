@@ -81,9 +81,8 @@ class AntlrInput::Attempt final : public antlr4::CommonTokenStream,
 std::pair<std::size_t, std::size_t> pieceEndingIn(std::size_t type, const TypedTokens& words, std::size_t at) {
   std::size_t first = at;
   while (first > 0 && words[first - 1].type != type) --first;
-  while (at < words.size() && words[at++].type != type) {
-  }
-  return {first, at};
+  while (at < words.size() && words[at].type != type) ++at;
+  return {first, std::min(at + 1, words.size())};
 }
 
 AntlrInput::AntlrInput(TypedTokens words, ir::Location end)

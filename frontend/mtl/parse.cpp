@@ -13,9 +13,9 @@ using P = PropertyParser;
 std::optional<ir::InputError> openBracket(const TypedTokens& words, std::size_t at) {
   if (at == 0 || (at < words.size() && words[at].type != P::END) || words[at - 1].type >= P::NOT) return std::nullopt;
   int depth = 0;
-  for (std::size_t index = at; index-- > 0 && words[index].type != P::END;) {
-    depth += nesting(words[index].token);
-    if (depth > 0) return ir::InputError(words[index].token.location, "this bracket is never closed");
+  for (std::size_t index = at; index > 0 && words[index - 1].type != P::END; --index) {
+    depth += nesting(words[index - 1].token);
+    if (depth > 0) return ir::InputError(words[index - 1].token.location, "this bracket is never closed");
   }
   return std::nullopt;
 }
