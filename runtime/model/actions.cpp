@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <set>
 #include <utility>
 
 #include "runtime/terms/collections.h"
@@ -26,6 +27,7 @@ Actions::Actions(Context& context, StateKeys& keys, Inventory& inventory)
   rowLength_ = filters_.size() / 4 + 1;
   rows_.resize(rowLength_);
   chosen_.resize(filters_.size() + 1);
+  slotsPassing_.resize(filters_.size() + 1);
   forget();
 }
 
@@ -44,8 +46,10 @@ void Actions::classify(ElementId element) {
   context_.emitted.clear();
   const auto [row, isNew] = rowIds_.try_emplace(passes, static_cast<std::uint32_t>(rows_.size()));
   if (isNew) rows_.resize(rows_.size() + rowLength_);
-  for (std::size_t filter = 0; filter < passes.size(); ++filter)
+  for (std::size_t filter = 0; filter < passes.size(); ++filter) {
     rows_[row->second + filter / 4][filter % 4] = passes[filter] ? ~0U : 0;
+    if (passes[filter]) slotsPassing_[filter] |= SlotSet{1} << inventory_[element].slot % 64;
+  }
   rowOf_[element] = row->second;
 }
 
@@ -97,12 +101,38 @@ void Actions::choose(const Action& action, std::uint32_t depth, std::uint32_t no
         next = last ? learn(action) : cache_.nodes++;
         cache_.trie.add(pairOf(node, previous), next);
       }
-      last ? take(next) : choose(action, depth + 1, next);
+      last ? take(next, depth + 1) : choose(action, depth + 1, next);
     }
   }
 }
 
-inline void Actions::take(std::uint32_t outcome) {
+SlotSet Actions::slotsChosen(std::uint32_t elements) const {
+  SlotSet slots = 0;
+  for (const std::uint32_t position : std::span(chosen_).first(elements))
+    slots |= SlotSet{1} << inventory_[elements_[position]].slot;
+  return slots;
+}
+
+std::span<const SlotSet> Actions::slotsReadTogether() {
+  if (slotsListed_ == slotsPassing_) return reads_;
+  slotsListed_ = slotsPassing_;
+  for (const Action& action : actions_) {
+    std::set<SlotSet> sets{0};
+    for (std::uint32_t filter = action.filters.begin; filter < action.filters.end; ++filter) {
+      for (const SlotSet some : std::exchange(sets, {})) {
+        for (SlotSet rest = slotsPassing_[filter]; rest != 0 && sets.size() <= mostReads; rest &= rest - 1)
+          sets.insert(some | (rest & -rest));
+      }
+      if (sets.size() > mostReads) reads_.resize(mostReads + 1);
+    }
+    for (const SlotSet some : sets) {
+      if (readsFewSets() && std::ranges::count(reads_, some) == 0) reads_.push_back(some);
+    }
+  }
+  return reads_;
+}
+
+inline void Actions::take(std::uint32_t outcome, std::uint32_t elements) {
   const std::uint32_t* word = cache_.outcomes.data() + outcome;
   for (std::uint32_t steps = *word++; steps > 0; --steps) {
     const std::uint32_t rule = *word++;
@@ -113,6 +143,8 @@ inline void Actions::take(std::uint32_t outcome) {
       *change++ = {edit.slot, from == edit.from ? edit.to : applyEdit(*word, from)};
     }
     steps_->close(change, rule, nothing);
+    if (steps_->wantsCauses) [[unlikely]]
+      steps_->causes.push_back({slotsChosen(elements)});
   }
 }
 

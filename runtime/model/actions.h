@@ -21,9 +21,16 @@ class Actions {
 
   void addSteps(std::span<const ElementId> elements, std::span<const Code> codes, Steps& steps);
 
+  /// The sets of slots that have held elements for all the filters of some action. It only grows.
+  std::span<const SlotSet> slotsReadTogether();
+  /// False once those were too many to list.
+  [[nodiscard]] bool readsFewSets() const { return reads_.size() <= mostReads; }
+
  private:
   /// Four filters at a time.
   using Lanes [[gnu::vector_size(16)]] = std::uint32_t;
+
+  static constexpr std::size_t mostReads = 512;
 
   struct Stretch {
     std::uint32_t begin = 0;
@@ -59,7 +66,8 @@ class Actions {
   }
   void classify(ElementId element);
   void choose(const Action& action, std::uint32_t depth, std::uint32_t node);
-  void take(std::uint32_t outcome);
+  void take(std::uint32_t outcome, std::uint32_t elements);
+  [[nodiscard]] SlotSet slotsChosen(std::uint32_t elements) const;
   std::uint32_t learn(const Action& action);
   std::uint32_t editFor(std::uint32_t slot, std::span<const ElementId> removed, std::span<const ElementId> added);
   Code applyEdit(std::uint32_t index, Code from);
@@ -78,6 +86,10 @@ class Actions {
   std::map<std::vector<bool>, std::uint32_t> rowIds_;
   std::size_t rowLength_ = 0;
   Cache cache_;
+  /// For each filter, the slots in which an element has passed it.
+  std::vector<SlotSet> slotsPassing_;
+  std::vector<SlotSet> slotsListed_;
+  std::vector<SlotSet> reads_;
 
   /// For the current state: a row for each 32 positions, whose bits say which of them pass each filter.
   std::vector<Lanes> candidates_;

@@ -20,6 +20,12 @@ class Footprints {
   /// The atom must have a footprint.
   bool holds(std::uint32_t atom, std::span<const ElementId> elements, Value time);
 
+  /// Whether any atom can depend on the element.
+  bool matters(ElementId element) {
+    classifyNewElements();
+    return atoms_[element] != 0;
+  }
+
  private:
   enum class Truth : std::uint8_t { Unknown, False, True };
 

@@ -101,6 +101,7 @@ Change* MultisetStepper::encodeSuccessor(Change* changes) {
 }
 
 void MultisetStepper::applyToWhole(FunctionIndex rules, Steps& steps) {
+  tookWhole_ = true;
   context_.call(context_.algebra.function(rules), {term()});
   takeEmitted(steps);
 }
@@ -126,7 +127,10 @@ Value MultisetStepper::representative(Value state, Renaming* renaming) {
 void MultisetStepper::addSteps(Steps& steps) {
   if (query_.reductions.empty()) return addRealSteps(steps);
   realSteps_.rewind(0);
+  realSteps_.wantsCauses = steps.wantsCauses;
+  realSteps_.causes.clear();
   addRealSteps(realSteps_);
+  steps.causes.swap(realSteps_.causes);
   for (const Steps::Step& step : realSteps_.steps()) {
     successorCodes_.assign(codes_.begin(), codes_.end());
     for (const Change& change : realSteps_.changes(step)) successorCodes_[change.slot] = change.code;
@@ -147,7 +151,24 @@ void MultisetStepper::addSteps(Steps& steps) {
   }
 }
 
+bool MultisetStepper::canBeTabulated() const {
+  return actions_ && actions_->readsFewSets() && keys_.slots() <= 64 && context_.algebra.unit.globalRules == 0 &&
+         query_.symmetricNames.empty() && std::ranges::all_of(query_.atoms, &AtomInfo::local);
+}
+
+void MultisetStepper::summarise(std::uint32_t endSlot, std::vector<std::uint64_t>& summary) {
+  for (Sweep& sweep : sweeps_) sweep.addSummaries(codes_.first(endSlot), summary);
+  bool any = false;
+  for (const ElementId element : elements_) {
+    if (inventory_[element].slot >= endSlot) break;
+    any = true;
+    if (footprints_.matters(element)) summary.push_back(element);
+  }
+  summary.push_back(any ? 1 : 0);
+}
+
 void MultisetStepper::addRealSteps(Steps& steps) {
+  tookWhole_ = false;
   if (!regular_ || !actions_) return Stepper::addSteps(steps);
   const UnitInfo& unit = context_.algebra.unit;
   actions_->addSteps(elements_, codes_, steps);

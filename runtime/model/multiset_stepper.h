@@ -22,6 +22,11 @@ class MultisetStepper final : public Stepper {
   Change* encode(Value state, Change* changes) override;
   Value representative(Value state, Renaming* renaming) override;
 
+  [[nodiscard]] bool canBeTabulated() const override;
+  [[nodiscard]] bool gaveAllCauses() const override { return regular_ && !tookWhole_; }
+  std::span<const SlotSet> slotsReadTogether() override { return actions_->slotsReadTogether(); }
+  void summarise(std::uint32_t endSlot, std::vector<std::uint64_t>& summary) override;
+
  private:
   using ElementId = Inventory::ElementId;
 
@@ -50,6 +55,8 @@ class MultisetStepper final : public Stepper {
   /// The current state's elements, slot by slot, and whether the shortcuts apply to it.
   std::span<const ElementId> elements_;
   bool regular_ = false;
+  /// Whether some rule had to be applied to the whole term.
+  bool tookWhole_ = false;
   std::vector<ElementId> storage_;
   std::vector<ElementId> ordered_;
   std::vector<std::vector<ElementId>> bySlot_;

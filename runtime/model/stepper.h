@@ -47,6 +47,16 @@ class Stepper {
   /// renaming, that is applied first, and then extended by the one that sorts the names; without, names stay.
   virtual Value representative(Value state, Renaming* /*renaming*/) { return context_.intern(state); }
 
+  // What Shortcuts learns from.
+  /// Whether the atoms and steps of regular states follow from a few slots each, and from a summary of them all.
+  [[nodiscard]] virtual bool canBeTabulated() const { return false; }
+  /// Whether the current state is regular, and the steps just added all have their causes.
+  [[nodiscard]] virtual bool gaveAllCauses() const { return false; }
+  /// The sets of slots in which some rule may find its elements, for the values seen so far. It only grows.
+  virtual std::span<const SlotSet> slotsReadTogether() { return {}; }
+  /// Adds all that the atoms and sweeps can tell of the current state's slots before `endSlot`.
+  virtual void summarise(std::uint32_t /*endSlot*/, std::vector<std::uint64_t>& /*summary*/) {}
+
  protected:
   virtual Value buildTerm() = 0;
   [[nodiscard]] Value time() const { return query_.timed ? keys_.value(TimeSlot, codes_[TimeSlot]) : nothing; }

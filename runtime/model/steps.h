@@ -8,6 +8,9 @@
 
 namespace rtmcc::rt {
 
+/// Bit i stands for slot i.
+using SlotSet = std::uint64_t;
+
 /// The steps of one state, each as the slots that it changes. Its storage is kept from state to state.
 class Steps {
  public:
@@ -17,6 +20,11 @@ class Steps {
     std::uint32_t end = 0;
     /// Interned; `nothing` for an instantaneous step.
     Value duration = nothing;
+  };
+  /// Why there is a step: the slots whose elements a rule has matched, or else the argument of a sweep's function.
+  struct Cause {
+    SlotSet slots = 0;
+    Value argument = nothing;
   };
   using Mark = std::size_t;
 
@@ -42,6 +50,10 @@ class Steps {
 
   [[nodiscard]] Mark mark() const { return count_; }
   void rewind(Mark mark) { count_ = mark; }
+
+  /// While this is set, a stepper that can notes the cause of each step.
+  bool wantsCauses = false;
+  std::vector<Cause> causes;
 
  private:
   /// The first is no step; it only says where the changes begin.

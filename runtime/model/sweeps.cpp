@@ -72,6 +72,7 @@ bool Sweep::addSteps(std::span<const Code> codes, Steps& steps) {
       *change++ = {slot, next};
     }
     steps.close(change, info_.rule, choices[at + 1]);
+    if (steps.wantsCauses) steps.causes.push_back({0, choices[at]});
   }
   return true;
 }

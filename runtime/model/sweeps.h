@@ -18,6 +18,11 @@ class Sweep {
   /// would move an element to another slot.
   bool addSteps(std::span<const Code> codes, Steps& steps);
 
+  /// Adds the values of its folds on some slots.
+  void addSummaries(std::span<const Code> codes, std::vector<Value>& values) {
+    for (Summary& summary : summaries_) values.push_back(summarise(summary, codes));
+  }
+
  private:
   static constexpr unsigned cacheBits = 12;
   static constexpr Code leavesSlot = ~Code{0};

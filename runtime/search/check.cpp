@@ -27,10 +27,8 @@ bool Check::holds(const std::string& variant, const std::function<void()>& viola
 }
 
 bool Check::visit(unsigned member, Key state, std::vector<Edge>& edges) {
-  Explorer& explorer = space_.explorers[member];
   const std::size_t first = edges.size();
-  explorer.load(state);
-  if (explorer.expand(edges).violated) {
+  if (space_.explorers[member].expand(state, edges)) {
     violation_ = state + 1;
     return false;
   }

@@ -1,7 +1,6 @@
 #include "runtime/search/explorer.h"
 
 #include <algorithm>
-#include <bit>
 
 #include "runtime/terms/rewriting.h"
 
@@ -24,7 +23,9 @@ Explorer::Explorer(Context& threadContext, StateKeys& keys, const QueryInfo& que
       query_(query),
       observer_(observer),
       stepper_(makeStepper(context, keys, query)),
-      cursor_(keys) {}
+      cursor_(keys),
+      shortcuts_(keys, *stepper_),
+      allAtoms_(query.atoms.empty() ? 0 : ~Valuation{0} >> (64 - query.atoms.size())) {}
 
 Key Explorer::start() {
   context.reset();
@@ -38,19 +39,17 @@ Key Explorer::start() {
   return cursor_.with({changes, stepper_->encode(representative(initialTerm(context, query_), &renaming), changes)});
 }
 
-const Explorer::Reaction& Explorer::react(Valuation valuation) {
-  const Code state = cursor_.codes()[ObserverSlot];
-  Reaction& reaction = reactions_[mix(valuation ^ (Valuation{state} << 24)) >> (64 - cacheBits)];
-  if (reaction.state == state && reaction.valuation == valuation) return reaction;
+void Explorer::learnReaction(Code state, Valuation valuation, Reaction& reaction) {
   std::vector<Observer::Move> moves;
   const bool violated = observer_ != nullptr && observer_->read(context, observerState(state), valuation, moves);
   if (observer_ == nullptr) moves.emplace_back();
   reaction = {valuation, state, violated, {}};
-  for (const Observer::Move& move : moves) reaction.moves.push_back({keys_.code(ObserverSlot, move.state), move.marks});
+  for (const Observer::Move& move : moves)
+    reaction.moves.push_back({keys_.code(ObserverSlot, move.state), move.marks,
+                              observer_ != nullptr ? observer_->marksOfTick(move.marks) : 0});
   for (std::size_t index = 0; index < std::min<std::size_t>(query_.triggers.size(), 64); ++index) {
     notices.triggers |= context.call(context.algebra.function(query_.triggers[index].test), {valuation}) << index;
   }
-  return reaction;
 }
 
 Code Explorer::delay(FixedSlot slot, Code from, Value duration) {
@@ -73,8 +72,7 @@ inline void Explorer::addEdges(const Reaction& reaction, const Steps::Step& step
     const bool same = observed == codes[ObserverSlot] && time == codes[TimeSlot];
     const Key target = same ? cursor_.with(changes)
                             : cursor_.with(changes, std::array{Change{ObserverSlot, observed}, Change{TimeSlot, time}});
-    edges.push_back(
-        {target, step.duration, ticks ? observer_->marksOfTick(move.marks) : move.marks, step.rule, move.observed});
+    edges.push_back({target, step.duration, ticks ? move.marksOfTick : move.marks, step.rule, move.observed});
   }
 }
 
@@ -82,7 +80,7 @@ void Explorer::noticeSampling(Valuation valuation, std::span<const Change> tick,
   for (const Steps::Step& step : steps_.steps()) {
     if (step.duration == nothing) notices.ruleBesideTick = std::min(notices.ruleBesideTick, step.rule);
   }
-  if (static_cast<std::size_t>(std::popcount(notices.changedByTicks)) == query_.atoms.size()) return;
+  if (ticksChangedAll()) return;
   codes_.assign(cursor_.codes().begin(), cursor_.codes().end());
   for (const Change& change : tick) codes_[change.slot] = change.code;
   codes_[TimeSlot] = time;
@@ -93,7 +91,7 @@ void Explorer::noticeSampling(Valuation valuation, std::span<const Change> tick,
 
 Explorer::Expansion Explorer::expand(std::vector<Edge>& edges) {
   const Valuation truth = valuation();
-  const Reaction& reaction = react(truth);
+  const Reaction& reaction = react(cursor_.codes()[ObserverSlot], truth);
   Expansion expansion;
   expansion.violated = reaction.violated;
   if (reaction.violated || reaction.moves.empty()) return expansion;
@@ -106,15 +104,70 @@ Explorer::Expansion Explorer::expand(std::vector<Edge>& edges) {
     expansion.cut = expansion.cut || time == none;
     if (time == none) continue;
     addEdges(reaction, step, changes, time, edges);
-    if (step.duration != nothing && context.algebra.unit.maximalSampling &&
-        context.algebra.unit.rules[step.rule].sampled)
-      noticeSampling(truth, changes, time);
+    if (step.duration != nothing && samplesMaximally(step.rule)) noticeSampling(truth, changes, time);
   }
   expansion.deadlocked = steps_.steps().empty();
   if (observer_ != nullptr && expansion.deadlocked && query_.paths == Paths::All)
     addEdges(reaction, {Edge::deadlock}, {}, now, edges);
   if (expansion.cut && query_.crossing == Crossing::SelfLoop) addEdges(reaction, {Edge::atBound}, {}, now, edges);
   return expansion;
+}
+
+inline bool Explorer::addKnownTick(Key key, const Shortcuts::Step& step, const Move& move, std::vector<Edge>& edges) {
+  Key target = key ^ step.flip;
+  if (query_.timed) {
+    const Code time = delay(TimeSlot, keys_.codeIn(key, TimeSlot), step.duration);
+    if (time == none) return query_.crossing != Crossing::SelfLoop;
+    if (!keys_.replace(target, {TimeSlot, time})) return false;
+  }
+  if (samplesMaximally(step.rule)) {
+    for (const Shortcuts::Step& other : shortcuts_.steps()) {
+      if (other.duration == nothing) notices.ruleBesideTick = std::min(notices.ruleBesideTick, other.rule);
+    }
+    const std::optional<Valuation> after = ticksChangedAll() ? 0 : shortcuts_.valuationOf(key ^ step.flip);
+    if (!after) return false;
+    notices.changedByTicks |= shortcuts_.valuation() ^ *after;
+  }
+  const Code observed = delay(ObserverSlot, move.observed, step.duration);
+  if (observed == none) return true;
+  if (!keys_.replace(target, {ObserverSlot, observed})) return false;
+  edges.push_back({target, step.duration, move.marksOfTick, step.rule, move.observed});
+  return true;
+}
+
+inline bool Explorer::addKnownEdges(Key key, const Reaction& reaction, std::vector<Edge>& edges) {
+  for (const Move& move : reaction.moves) {
+    Key moved = key;
+    if (shortcuts_.steps().empty() || !keys_.replace(moved, {ObserverSlot, move.observed})) return false;
+    for (const Shortcuts::Step& step : shortcuts_.steps()) {
+      if (step.duration == nothing) {
+        edges.push_back({moved ^ step.flip, nothing, move.marks, step.rule, move.observed});
+      } else if (!addKnownTick(key, step, move, edges)) {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
+bool Explorer::expand(Key key, std::vector<Edge>& edges) {
+  const bool tabulates = shortcuts_.inUse() && observer_ != nullptr;
+  const bool known = tabulates && shortcuts_.lookUp(key);
+  if (known) {
+    context.reset();
+    const std::size_t first = edges.size();
+    const Reaction& reaction = react(keys_.codeIn(key, ObserverSlot), shortcuts_.valuation());
+    if (reaction.violated || addKnownEdges(key, reaction, edges)) return reaction.violated;
+    edges.resize(first);
+  }
+  load(key);
+  steps_.wantsCauses = tabulates && !known;
+  steps_.causes.clear();
+  steps_.rewind(0);
+  const Expansion expansion = expand(edges);
+  // Without steps there is nothing to learn, or else the observer did not ask for them.
+  if (std::exchange(steps_.wantsCauses, false) && !steps_.steps().empty()) shortcuts_.learn(key, valuation(), steps_);
+  return expansion.violated;
 }
 
 }  // namespace rtmcc::rt

@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "runtime/model/stepper.h"
+#include "runtime/model/shortcuts.h"
 #include "runtime/observer/observer.h"
 
 namespace rtmcc::rt {
@@ -66,6 +66,8 @@ class alignas(64) Explorer {
   }
   /// Adds the edges of the current state.
   Expansion expand(std::vector<Edge>& edges);
+  /// Adds the edges of any state, and returns whether it is a violation. Afterwards no state is the current one.
+  bool expand(Key key, std::vector<Edge>& edges);
 
   Value term() { return stepper_->term(); }
   /// `nothing` unless the query keeps time.
@@ -87,6 +89,7 @@ class alignas(64) Explorer {
   struct Move {
     Code observed = 0;
     Marks marks = 0;
+    Marks marksOfTick = 0;
   };
   /// The observer's answer to a valuation.
   struct Reaction {
@@ -102,7 +105,20 @@ class alignas(64) Explorer {
     Code to = none;
   };
 
-  const Reaction& react(Valuation valuation);
+  const Reaction& react(Code state, Valuation valuation) {
+    Reaction& reaction = reactions_[mix(valuation ^ (Valuation{state} << 24)) >> (64 - cacheBits)];
+    if (reaction.state != state || reaction.valuation != valuation) [[unlikely]]
+      learnReaction(state, valuation, reaction);
+    return reaction;
+  }
+  void learnReaction(Code state, Valuation valuation, Reaction& reaction);
+  /// Adds the edges of the steps that the shortcuts have just looked up. False in the rare cases that they leave out.
+  bool addKnownEdges(Key key, const Reaction& reaction, std::vector<Edge>& edges);
+  bool addKnownTick(Key key, const Shortcuts::Step& step, const Move& move, std::vector<Edge>& edges);
+  [[nodiscard]] bool samplesMaximally(std::uint32_t rule) const {
+    return context.algebra.unit.maximalSampling && context.algebra.unit.rules[rule].sampled;
+  }
+  [[nodiscard]] bool ticksChangedAll() const { return notices.changedByTicks == allAtoms_; }
   Code delay(FixedSlot slot, Code from, Value duration);
   void addEdges(const Reaction& reaction, const Steps::Step& step, std::span<const Change> changes, Code time,
                 std::vector<Edge>& edges);
@@ -113,6 +129,8 @@ class alignas(64) Explorer {
   Observer* observer_;
   std::unique_ptr<Stepper> stepper_;
   StateKeys::Cursor cursor_;
+  Shortcuts shortcuts_;
+  Valuation allAtoms_;
 
   Steps steps_;
 

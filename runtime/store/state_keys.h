@@ -41,6 +41,17 @@ class StateKeys {
   static bool isPacked(Key key) { return key >> treeBit == 0; }
   [[nodiscard]] std::uint64_t maskOf(std::size_t slot) const { return masks_[slot].load(std::memory_order_relaxed); }
 
+  /// These two take packed keys. `replace` returns false if the code does not fit.
+  [[nodiscard]] Code codeIn(Key key, std::size_t slot) const {
+    return static_cast<Code>(extractBits(key, maskOf(slot)));
+  }
+  bool replace(Key& key, Change change) const {
+    const std::uint64_t mask = maskOf(change.slot);
+    const std::uint64_t bits = depositBits(change.code, mask);
+    key = (key & ~mask) | bits;
+    return extractBits(bits, mask) == change.code;
+  }
+
   struct Field {
     std::uint64_t mask = 0;
     std::uint32_t slot = 0;
@@ -61,16 +72,10 @@ class StateKeys {
     /// The key of the current state with some slots changed, each at most once.
     Key with(std::span<const Change> changes, std::span<const Change> more = {}) {
       Key key = key_;
-      std::uint64_t lost = key >> treeBit;
-      const auto apply = [&](const Change& change) {
-        const std::uint64_t mask = keys_.masks_[change.slot].load(std::memory_order_relaxed);
-        const std::uint64_t bits = depositBits(change.code, mask);
-        lost |= extractBits(bits, mask) ^ change.code;
-        key = (key & ~mask) | bits;
-      };
-      for (const Change& change : changes) apply(change);
-      for (const Change& change : more) apply(change);
-      return lost == 0 ? key : encode(changes, more);
+      bool fits = isPacked(key);
+      for (const Change& change : changes) fits &= keys_.replace(key, change);
+      for (const Change& change : more) fits &= keys_.replace(key, change);
+      return fits ? key : encode(changes, more);
     }
 
    private:
