@@ -5,8 +5,8 @@
 namespace rtmcc::rt {
 namespace {
 
-constexpr std::uint64_t statesPerClaim = 128;
-constexpr std::size_t edgesPerBatch = 512;
+constexpr std::size_t edgesPerBatch = 256;
+constexpr std::size_t keysPerInsertion = 1024;
 /// Narrower levels stay on one thread, as waking the others would cost more than it gains.
 constexpr std::uint64_t wideLevel = 384;
 /// For each thread. A rank takes fewer, so that its letters stay in the cache, unless they have far to be spread.
@@ -99,43 +99,50 @@ void BreadthFirst::expand(std::uint64_t sliceEnd) {
 
 void BreadthFirst::grow() {
   session_.watchdog.requireRoom(visited_.growth());
-  visited_.grow();
+  visited_.grow(session_.team);
   full_ = false;
 }
 
 template <bool Shared>
 void BreadthFirst::work(unsigned member, std::uint64_t sliceEnd) {
   Worker& worker = workers_[member];
-  while (insert<Shared>(worker) && !full_.load(std::memory_order_relaxed)) {
+  // Long claims keep neighbours, and so their common successors, on one thread; short ones even out a narrow level.
+  const std::uint64_t claim = std::clamp<std::uint64_t>((sliceEnd - expanded_) / (16 * workers_.size()), 16, 1024);
+  while (!full_.load(std::memory_order_relaxed)) {
     while (worker.batch.size() < edgesPerBatch) {
       if (worker.next == worker.end) {
-        worker.next = std::min(add<Shared>(claimed_, statesPerClaim), sliceEnd);
-        worker.end = std::min(worker.next + statesPerClaim, sliceEnd);
+        worker.next = std::min(add<Shared>(claimed_, claim), sliceEnd);
+        worker.end = std::min(worker.next + claim, sliceEnd);
         if (worker.next == worker.end) break;
       }
       session_.watchdog.check();
       if (!visit(member, states_[worker.next++], worker.batch)) ended_ = true;
       if (ended_.load(std::memory_order_relaxed)) return;
     }
-    if (worker.batch.empty()) return;
+    const bool last = worker.batch.size() < edgesPerBatch;
     dispatch(worker);
+    if (last || worker.keys.size() >= keysPerInsertion) insert<Shared>(worker);
+    if (last) return;
   }
 }
 
 void BreadthFirst::dispatch(Worker& worker) {
-  worker.keys.resize(worker.batch.size());
-  Key* key = worker.keys.data();
+  const std::size_t first = worker.keys.size();
+  worker.keys.resize(first + worker.batch.size());
+  Key* key = worker.keys.data() + first;
   std::uint64_t steps = 0;
   for (const Edge& edge : worker.batch) {
-    *key++ = edge.target;
+    *key = edge.target;
+    key += worker.recent.add(edge.target) ? 1 : 0;
     steps += edge.isStep() ? 1 : 0;
   }
+  worker.keys.resize(static_cast<std::size_t>(key - worker.keys.data()));
   worker.steps += steps;
   for (const Edge& edge : worker.firings.empty() ? std::span<Edge>() : worker.batch) {
     if (edge.isStep()) ++worker.firings[edge.rule];
   }
   worker.batch.clear();
-  if (cluster_.distributed()) courier_.sendAway(worker.keys);
+  if (cluster_.distributed()) courier_.sendAway(worker.keys, first);
 }
 
 template <bool Shared>
@@ -147,7 +154,7 @@ bool BreadthFirst::insert(Worker& worker) {
     full_ = true;
     return false;
   }
-  const std::size_t fresh = visited_.insert<Shared>(worker.keys);
+  const std::size_t fresh = visited_.insert(worker.keys, Shared);
   const std::uint64_t first = add<Shared>(size_, fresh);
   for (std::size_t index = 0; index < fresh; ++index) states_.set(first + index, worker.keys[index]);
   add<Shared>(promised_, fresh - count);
@@ -161,7 +168,7 @@ void BreadthFirst::insertAlone() {
 
 void BreadthFirst::admit(Key state) {
   workers_.front().keys.push_back(state);
-  if (workers_.front().keys.size() >= edgesPerBatch) insertAlone();
+  if (workers_.front().keys.size() >= keysPerInsertion) insertAlone();
 }
 
 // The states go in stretches: the levels that are done, the expanded and the waiting part of the current one, and

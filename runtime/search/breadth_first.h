@@ -60,6 +60,7 @@ class BreadthFirst : public SampledSearch {
     std::vector<Edge> batch;
     /// Targets that are yet to be inserted.
     std::vector<Key> keys;
+    RecentKeys recent;
     /// The stretch of the level that this worker has claimed.
     std::uint64_t next = 0;
     std::uint64_t end = 0;

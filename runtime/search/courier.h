@@ -24,13 +24,21 @@ class Courier {
 
   StateWriter& to(unsigned peer) { return writers_[peer]; }
 
-  /// Writes the states that other ranks own to those, and leaves the rest.
-  void sendAway(std::vector<Key>& states) {
-    std::erase_if(states, [&](Key state) {
+  /// From `first` on: writes the states that other ranks own to those, and leaves the rest.
+  void sendAway(std::vector<Key>& states, std::size_t first) {
+    // Two passes, since no branch could guess the owner.
+    away_.resize(std::max(away_.size(), states.size()));
+    std::size_t kept = first;
+    std::size_t leaving = 0;
+    for (const Key state : std::span(states).subspan(first)) {
       const unsigned owner = ownerOf(state);
-      if (owner != cluster_.rank()) writers_[owner].put(state);
-      return owner != cluster_.rank();
-    });
+      states[kept] = state;
+      away_[leaving] = {state, owner};
+      kept += owner == cluster_.rank() ? 1 : 0;
+      leaving += owner != cluster_.rank() ? 1 : 0;
+    }
+    states.resize(kept);
+    for (const auto& [state, owner] : std::span(away_).first(leaving)) writers_[owner].put(state);
   }
 
   /// Sends what all ranks have written, and calls `read(sender, reader)` until all that came is read.
@@ -63,6 +71,7 @@ class Courier {
   std::vector<Source> incoming_ = std::vector<Source>(cluster_.size());
   std::deque<StateWriter> writers_;
   std::deque<StateReader> readers_;
+  std::vector<std::pair<Key, unsigned>> away_;
 };
 
 }  // namespace rtmcc::rt

@@ -52,18 +52,15 @@ void Explorer::learnReaction(Code state, Valuation valuation, Reaction& reaction
   }
 }
 
-Code Explorer::delay(FixedSlot slot, Code from, Value duration) {
-  Delay& known = delays_[slot][mix(duration + (Value{from} << 32)) >> (64 - cacheBits)];
-  if (known.from == from && known.duration == duration) return known.to;
+void Explorer::learnDelay(FixedSlot slot, Code from, Value duration, Delay& known) {
   const Value before = keys_.value(slot, from);
   const Value after =
       slot == TimeSlot ? timeAfter(context, query_, before, duration) : observer_->wait(context, before, duration);
   known = {duration, from, after == nothing ? none : keys_.code(slot, after)};
-  return known.to;
 }
 
-inline void Explorer::addEdges(const Reaction& reaction, const Steps::Step& step, std::span<const Change> changes,
-                               Code time, std::vector<Edge>& edges) {
+[[gnu::flatten]] inline void Explorer::addEdges(const Reaction& reaction, const Steps::Step& step,
+                                                std::span<const Change> changes, Code time, std::vector<Edge>& edges) {
   const bool ticks = step.duration != nothing && observer_ != nullptr;
   const std::span<const Code> codes = cursor_.codes();
   for (const Move& move : reaction.moves) {
@@ -135,7 +132,7 @@ inline bool Explorer::addKnownTick(Key key, const Shortcuts::Step& step, const M
   return true;
 }
 
-inline bool Explorer::addKnownEdges(Key key, const Reaction& reaction, std::vector<Edge>& edges) {
+[[gnu::flatten]] inline bool Explorer::addKnownEdges(Key key, const Reaction& reaction, std::vector<Edge>& edges) {
   for (const Move& move : reaction.moves) {
     Key moved = key;
     if (shortcuts_.steps().empty() || !keys_.replace(moved, {ObserverSlot, move.observed})) return false;

@@ -119,7 +119,13 @@ class alignas(64) Explorer {
     return context.algebra.unit.maximalSampling && context.algebra.unit.rules[rule].sampled;
   }
   [[nodiscard]] bool ticksChangedAll() const { return notices.changedByTicks == allAtoms_; }
-  Code delay(FixedSlot slot, Code from, Value duration);
+  Code delay(FixedSlot slot, Code from, Value duration) {
+    Delay& known = delays_[slot][mix(duration + (Value{from} << 32)) >> (64 - cacheBits)];
+    if (known.from != from || known.duration != duration) [[unlikely]]
+      learnDelay(slot, from, duration, known);
+    return known.to;
+  }
+  [[gnu::noinline]] void learnDelay(FixedSlot slot, Code from, Value duration, Delay& known);
   void addEdges(const Reaction& reaction, const Steps::Step& step, std::span<const Change> changes, Code time,
                 std::vector<Edge>& edges);
   void noticeSampling(Valuation valuation, std::span<const Change> tick, Code time);

@@ -33,7 +33,7 @@ void InternTable::grow(Shard& shard) {
   shard.blocks.push_back(std::move(block));
   shard.room = shard.blocks.back()->capacity / 4 * 3 - count;
   shard.block.store(shard.blocks.back().get(), std::memory_order_release);
-  if (old != nullptr && old->large.size() > 0) old->large.discard(old->large.size());
+  if (old != nullptr && old->large.size() > 0) old->large.discard(0, old->large.size());
 }
 
 }  // namespace rtmcc::rt

@@ -45,6 +45,6 @@ Pages::~Pages() {
   if (start_ != nullptr) munmap(start_, size_);
 }
 
-void Pages::discard(std::size_t bytes) const { madvise(start_, bytes, MADV_DONTNEED); }
+void Pages::discard(std::size_t offset, std::size_t bytes) const { madvise(as<char>() + offset, bytes, MADV_DONTNEED); }
 
 }  // namespace rtmcc::rt

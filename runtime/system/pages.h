@@ -19,8 +19,8 @@ class Pages {
     return static_cast<T*>(start_);
   }
   [[nodiscard]] std::size_t size() const { return size_; }
-  /// Gives the first `bytes` back to the kernel. They stay readable, as zeros.
-  void discard(std::size_t bytes) const;
+  /// Gives some pages back to the kernel. They stay readable, as zeros.
+  void discard(std::size_t offset, std::size_t bytes) const;
 
  private:
   void* start_ = nullptr;

@@ -1,10 +1,21 @@
 #include "runtime/system/team.h"
 
 #include <algorithm>
-#include <atomic>
+#include <chrono>
+#include <thread>
 #include <utility>
 
 namespace rtmcc::rt {
+namespace {
+
+/// Waits a moment without sleeping. The pauses between the slices of a search are shorter than waking up would take.
+template <class Done>
+void linger(const Done& done) {
+  const auto end = std::chrono::steady_clock::now() + std::chrono::microseconds(300);
+  while (!done() && std::chrono::steady_clock::now() < end) std::this_thread::yield();
+}
+
+}  // namespace
 
 Team::~Team() {
   {
@@ -26,6 +37,7 @@ void Team::run(const std::function<void(unsigned)>& job) {
   lock.unlock();
   changed_.notify_all();
   perform(0);
+  linger([&] { return busy_ == 0; });
   lock.lock();
   changed_.wait(lock, [&] { return busy_ == 0; });
   if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
@@ -44,6 +56,7 @@ void Team::forEach(std::size_t count, const std::function<void(unsigned, std::si
 
 void Team::serve(unsigned member) {
   for (std::uint64_t done = 0;; ++done) {
+    linger([&] { return round_ > done; });
     {
       std::unique_lock lock(mutex_);
       changed_.wait(lock, [&] { return dismissed_ || round_ > done; });

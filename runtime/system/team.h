@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <condition_variable>
 #include <cstdint>
 #include <exception>
@@ -34,8 +35,8 @@ class Team {
   std::mutex mutex_;
   std::condition_variable changed_;
   const std::function<void(unsigned)>* job_ = nullptr;
-  std::uint64_t round_ = 0;
-  std::size_t busy_ = 0;
+  std::atomic<std::uint64_t> round_ = 0;
+  std::atomic<std::size_t> busy_ = 0;
   bool dismissed_ = false;
   std::exception_ptr failure_;
   std::vector<std::unique_ptr<DeepThread>> threads_;
