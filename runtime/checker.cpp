@@ -36,6 +36,7 @@ void giveUp(Result& result, const std::string& reason) {
   result.trace.clear();
   result.word.reset();
   result.explanation.clear();
+  result.breaches.clear();
   if (result.verdict == Verdict::Violated) return result.warnings.push_back("there is no trace: " + reason);
   result.verdict = Verdict::Inconclusive;
   result.reason = reason;
@@ -74,39 +75,33 @@ std::string Checker::quotient(Result& outcome) {
 }
 
 Result Checker::answer(const Task& task) {
-  return task.query != nullptr ? answer(*task.unit, *task.query) : answer(*task.ofAutomata);
+  Result result = task.title();
+  task.query != nullptr ? answer(*task.unit, *task.query, result) : answer(*task.ofAutomata, result);
+  return result;
 }
 
-Result Checker::answer(const UnitInfo& unit, const QueryInfo& query) {
-  Result result;
+void Checker::answer(const UnitInfo& unit, const QueryInfo& query, Result& result) {
   result.kind = query.kind;
-  result.name = query.name;
-  result.text = query.text;
-  result.sampling = unit.sampling;
-  result.timeBound = query.timeBound;
+  // The compiler's warnings come first, and a search may clear its own.
+  const std::vector<std::string> warnings = std::exchange(result.warnings, {});
   result.reductions = query.reductions;
   if (!result.hasSolutions()) result.paths = query.paths == Paths::All ? "all" : "divergent";
   std::optional<Session> session;
   attempt(query.name, result, [&] {
     dispatch(session.emplace(unit, query, rtmcc_image.functions, options_, team_, watchdog_), journal_, result);
   });
-  result.warnings.insert(result.warnings.begin(), query.warnings.begin(), query.warnings.end());
-  if (!session) return result;
+  result.warnings.insert(result.warnings.begin(), warnings.begin(), warnings.end());
+  if (!session) return;
   for (const auto& [symbol, term] : session->algebra.stuckTerms())
     result.warnings.push_back(
         fmt::format("a number or a truth value was needed, but this term does not reduce: {}", term));
   if (!session->growth.empty()) result.warnings.push_back(session->growth);
   result.statistics = session->statistics;
-  return result;
 }
 
-Result Checker::answer(const automata::Query& query) {
-  Result result;
-  result.name = query.name;
-  result.text = query.text;
+void Checker::answer(const automata::Query& query, Result& result) {
   const zones::Means means{team_, journal_, options_.stats ? &result.statistics.emplace() : nullptr};
   attempt(query.name, result, [&] { zones::answer(model_, query, means, result); });
-  return result;
 }
 
 void Checker::attempt(const std::string& name, Result& result, const std::function<void()>& search) {

@@ -28,8 +28,8 @@ class Checker {
 
  private:
   Result answer(const Task& task);
-  Result answer(const UnitInfo& unit, const QueryInfo& query);
-  Result answer(const automata::Query& query);
+  void answer(const UnitInfo& unit, const QueryInfo& query, Result& result);
+  void answer(const automata::Query& query, Result& result);
   /// Runs one search under the limits, and notes what it cost.
   void attempt(const std::string& name, Result& result, const std::function<void()>& search);
 

@@ -1,10 +1,29 @@
 #include "runtime/tasks.h"
 
 #include <fmt/format.h>
+#include <gmpxx.h>
 
 #include <algorithm>
 
 namespace rtmcc::rt {
+
+Result Task::title() const {
+  Result result;
+  result.name = name();
+  if (query != nullptr) {
+    result.text = query->text;
+    result.sampling = unit->sampling;
+    result.timeBound = query->timeBound;
+    result.warnings = query->warnings;
+    return result;
+  }
+  const auto time = [&](std::int64_t units) { return mpq_class(mpq_class(units) / ofAutomata->scale).get_str(); };
+  result.text = ofAutomata->text;
+  result.sampling = ofAutomata->tick == 0 ? "dense" : "def " + time(ofAutomata->tick);
+  if (ofAutomata->horizonClock != 0)
+    result.timeBound = (ofAutomata->horizon.open ? "< " : "<= ") + time(ofAutomata->horizon.value);
+  return result;
+}
 
 std::vector<Task> allTasks(const Description& description) {
   std::vector<Task> tasks;

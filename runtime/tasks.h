@@ -5,6 +5,7 @@
 
 #include "runtime/interface/description.h"
 #include "runtime/report/options.h"
+#include "runtime/report/result.h"
 
 namespace rtmcc::rt {
 
@@ -15,6 +16,8 @@ struct Task {
   const automata::Query* ofAutomata = nullptr;
 
   [[nodiscard]] const std::string& name() const { return query != nullptr ? query->name : ofAutomata->name; }
+  /// A result that so far says only what was asked, and of which sampling.
+  [[nodiscard]] Result title() const;
 };
 
 /// In the order written, and then the mutants.

@@ -1,5 +1,6 @@
 #include "runtime/checkpoint/journal.h"
 
+#include <algorithm>
 #include <cstdio>
 
 #include "runtime/cluster/cluster.h"
@@ -100,7 +101,10 @@ void Journal::finish() {
 }
 
 void Journal::commit(bool complete) {
-  if (saves()) warnOf(folder_.update([&](Manifest& next) { next.complete = complete; }));
+  const auto isUnderWay = [](const auto& search) { return !search.second.parts.empty(); };
+  if (saves())
+    warnOf(folder_.update(
+        [&](Manifest& next) { next.complete = complete && std::ranges::none_of(next.searches, isUnderWay); }));
   lastCommit_ = Clock::now();
 }
 

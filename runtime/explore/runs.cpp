@@ -10,25 +10,6 @@
 namespace rtmcc::rt {
 namespace {
 
-/// Says what the run is a run of.
-Result titleOf(const Task& task) {
-  Result result;
-  result.name = task.name();
-  if (task.query != nullptr) {
-    result.text = task.query->text;
-    result.sampling = task.unit->sampling;
-    result.timeBound = task.query->timeBound;
-    result.warnings = task.query->warnings;
-    return result;
-  }
-  const automata::Query& query = *task.ofAutomata;
-  const auto time = [&](std::int64_t units) { return mpq_class(mpq_class(units) / query.scale).get_str(); };
-  result.text = query.text;
-  result.sampling = query.tick == 0 ? "dense" : "def " + time(query.tick);
-  if (query.horizonClock != 0) result.timeBound = (query.horizon.open ? "< " : "<= ") + time(query.horizon.value);
-  return result;
-}
-
 class Runner {
  public:
   Runner(const Options& options, const Description& description, Outputs& outputs)
@@ -44,7 +25,7 @@ class Runner {
   Result run(const Task& task) {
     const auto start = std::chrono::steady_clock::now();
     const std::uint64_t seed = options_.seed.value_or(1);
-    Result result = titleOf(task);
+    Result result = task.title();
     result.seed = std::to_string(seed);
     Chance chance(seed);
     std::optional<Session> session;

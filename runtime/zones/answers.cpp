@@ -1,7 +1,5 @@
 #include "runtime/zones/answers.h"
 
-#include <gmpxx.h>
-
 #include <algorithm>
 
 namespace rtmcc::rt::zones {
@@ -36,11 +34,8 @@ std::optional<Path> findSought(const Model& model, const Query& query, const Mea
 }
 
 void answer(const Model& model, const Query& query, const Means& means, Result& result) {
-  const auto time = [&](std::int64_t units) { return mpq_class(mpq_class(units) / query.scale).get_str(); };
   result.kind = query.aim >= Aim::Tightest ? QueryKind::Tightest : QueryKind::Check;
-  result.sampling = query.tick == 0 ? "dense" : "def " + time(query.tick);
   result.paths = query.paths == Paths::All ? "all" : "divergent";
-  if (query.horizonClock != 0) result.timeBound = (query.horizon.open ? "< " : "<= ") + time(query.horizon.value);
   if (std::ranges::any_of(query.unread, [](std::uint64_t bits) { return bits != 0; }))
     result.reductions.emplace_back("variables that nothing reads are left out of the states");
   if (query.aim == Aim::Tightest) return answerTightest(model, query, means, result);

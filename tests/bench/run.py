@@ -2,9 +2,10 @@
 """Runs rtmcc beside Maude, SPIN and Rumur, checks that the state counts are equal, and prints ratios and peak memory.
 
 Every figure is for a whole process, and is the median of --runs runs in which the contestants take turns.
-Needs the Debian packages maude, spin, rumur and time.
+Needs the Debian packages maude, spin, rumur, openmpi-bin and time.
 """
 import argparse
+import os
 import re
 import statistics
 import subprocess
@@ -82,6 +83,15 @@ class Bench:
         return [Contestant(name if count == 1 else f"{name}, {count} threads",
                            [checker, "--json", "--threads", str(count)], OUR_COUNT) for count in threads]
 
+    def on_ranks(self, arguments: list[str], counts: tuple[int, ...]) -> list[Contestant]:
+        """On this machine, over shared memory. The peak is that of the largest rank."""
+        checker = self.file(".check")
+        self.call(self.rtmcc, *arguments, "--no-reduce", "--mpi", "-o", checker)
+        mpirun = ["mpirun", "--oversubscribe", "--mca", "pml", "ob1", "--mca", "btl", "self,vader",
+                  "--mca", "oob_tcp_if_include", "lo", *(["--allow-run-as-root"] if os.geteuid() == 0 else [])]
+        return [Contestant(f"mpirun -n {count}", [*mpirun, "-n", str(count), checker, "--json", "--threads", "1"],
+                           OUR_COUNT) for count in counts]
+
     def maude(self, text: str) -> Contestant:
         return Contestant("Maude", ["maude", "-no-banner", "-no-advise", self.file(".maude", text + "\nquit\n")],
                           MAUDE_COUNT)
@@ -147,8 +157,10 @@ def suite(bench: Bench, extra: list[list[str]]) -> dict[str, Callable[[], None]]
 
     return {
         "fischer-7": lambda: bench.race("fischer init(7)", [
-            *bench.ours(fischer(7), threads=(1, 2)), bench.spin(7, "depth"), bench.spin(7, "breadth"), bench.rumur(),
+            *bench.ours(fischer(7)), bench.spin(7, "depth"), bench.spin(7, "breadth"), bench.rumur(),
             bench.limit(7)]),
+        "threads": lambda: bench.race("fischer init(7) on threads", bench.ours(fischer(7), threads=(1, 2))),
+        "ranks": lambda: bench.race("fischer init(7) on ranks", bench.on_ranks(fischer(7), (1, 2, 4))),
         "fischer-6": lambda: bench.race("fischer init(6)", [*bench.ours(fischer(6)), bench.twin("fischer", 6)]),
         "requests": lambda: bench.race("requests init(3)", [
             *bench.ours(job("requests", "init(3)", "max", "[] ~ stalled"), threads=(1, 2)), bench.twin("requests", 3)]),

@@ -61,6 +61,55 @@ TEST_CASE("a search that cannot finish is inconclusive, with its figures so far"
     CHECK(workspace.check(flags).code == 2);
 }
 
+TEST_CASE("a search that keeps growing says what grows") {
+  const Workspace workspace;
+  const std::string office = workspace.write("office.rtm", R"((tomod OFFICE is
+  protecting NAT-TIME-DOMAIN . including TIMED-MODEL-CHECKER .
+  class Clerk | busy : Bool, served : Nat . ops ann bob : -> Oid . msg letter : Oid -> Msg .
+  var N : Nat . var B : Bool . var C : Configuration . op never : -> Prop .
+  rl [serve] : {< ann : Clerk | busy : B, served : N >} => {< ann : Clerk | busy : not B, served : s N >} in time 1 .
+  rl [write] : {< bob : Clerk | > C} => {< bob : Clerk | > letter(ann) C} in time 1 .
+endtom))");
+  const auto warningsOf = [&](const Arguments& arguments) {
+    workspace.compile(arguments);
+    return workspace.check({"--json", "--memory", "40M"}).results()[0]["warnings"].dump();
+  };
+  const auto from = [&](const std::string& name) {
+    return Arguments{office,       "--no-reduce", "-f",
+                     "[] ~ never", "--init",      "{< " + name + " : Clerk | busy : true, served : 0 >}"};
+  };
+  CHECK_THAT(warningsOf(from("ann")),
+             Contains("the attribute `served` of `ann` keeps taking new values") && Contains("--time-bound"));
+  CHECK_THAT(warningsOf(from("bob")), Contains("keeps gaining elements such as `letter(ann)`"));
+  CHECK_THAT(warningsOf(lab(workspace, "{count(0)}", {"[] ~ never"})), Contains("argument 1 of `count`"));
+  // Fischer's protocol is large, but each of its objects takes few values.
+  CHECK(warningsOf({source("tests/bench/models/fischer.rtm"), "--no-reduce", "--init", "init(8)", "--tick", "def 1",
+                    "-f", "[] ~ clash"}) == "[]");
+}
+
+TEST_CASE("--stats counts the firings of each rule, and names the rules that never fired") {
+  const Workspace workspace;
+  const auto firingsOf = [&](const Arguments& arguments, const std::string& idle) {
+    const Json statistics = workspace.results(arguments, {"--stats"})[0]["statistics"];
+    CHECK(std::ranges::count(statistics["never_fired"], Json(idle)) == 1);
+    CHECK(statistics["memory"][0]["bytes"] > 0);
+    std::map<std::string, int> fired;
+    for (const Json& rule : statistics["firings"]) {
+      if (rule["count"] > 0) fired[rule["rule"]] = rule["count"];
+    }
+    return fired;
+  };
+  // The fuse burns from 3, 2 and 1, and can be snuffed at each.
+  CHECK(firingsOf({workspace.write("lab.rtm", model), "--init", "{fuse(3)}", "--tick", "def 1", "-f", "[] ~ never"},
+                  "guess") == std::map<std::string, int>{{"burn", 3}, {"snuff", 3}});
+  // The guard of the last edge lies beyond the invariant.
+  const std::string automaton = workspace.write(
+      "lamp.tck",
+      "system:s\nevent:e\nprocess:P\nclock:1:x\nlocation:P:a{initial:}\nlocation:P:b{invariant:x<=2}\nlocation:P:c{}\n"
+      "edge:P:a:b:e{do:x=0}\nedge:P:b:c:e{provided:x>2}\n");
+  CHECK(firingsOf({automaton, "-f", "[] ~ P.c"}, "P.b -> c") == std::map<std::string, int>{{"P.a -> b", 1}});
+}
+
 TEST_CASE("violations are found on an infinite model") {
   const Workspace workspace;
   const Json results = workspace.results(lab(
