@@ -40,11 +40,13 @@ Catalogue::Catalogue(const ir::Unit& source)
   markRewritableArguments();
   findRecursion();
   Quoter quoter;
-  for (const ir::Statement& rule : unit.theory.rules) {
+  const auto ruleInfo = [&](const ir::Statement& rule, rt::ConstantIndex pattern) {
     const Quotation written = quoter.quote(rule.location, rule.lastLine);
-    info.rules.push_back({rule.label.empty() ? written.place : rule.label, rule.sampled, written,
-                          constant(rule.left, variablesOf(rule.left))});
-  }
+    return rt::RuleInfo{rule.label.empty() ? written.place : rule.label, rule.sampled, written, pattern};
+  };
+  for (const ir::Statement& rule : unit.theory.rules)
+    info.rules.push_back(ruleInfo(rule, constant(rule.left, variablesOf(rule.left))));
+  for (const ir::Statement& rule : unit.prunedRules) info.prunedRules.push_back(ruleInfo(rule, 0));
   for (const ir::Fold& fold : unit.theory.folds) {
     const ir::Term& call = unit.theory.equations[fold.equation].left;
     info.folds.push_back({runtimeSymbol(call->symbol), static_cast<std::uint32_t>(fold.argument),

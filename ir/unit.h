@@ -160,6 +160,8 @@ struct Unit {
   std::optional<Components> components;
   /// Whether passes may merge states that the queries cannot tell apart.
   bool reduce = false;
+  /// The rules that the pass `prune` has found can never apply. `--stats` still names them.
+  std::vector<Statement> prunedRules{};
 };
 
 /// Visits the equations, memberships, rules and goal rules of a unit.

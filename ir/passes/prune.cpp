@@ -84,6 +84,8 @@ std::vector<SymbolId> constructibleSymbols(const Unit& unit) {
 
 void prune(Unit& unit) {
   const Liveness live(unit);
+  std::ranges::copy_if(unit.theory.rules, std::back_inserter(unit.prunedRules),
+                       [&](const Statement& rule) { return !live.statements.contains(&rule); });
   for (auto* statements : {&unit.theory.equations, &unit.theory.memberships, &unit.theory.rules}) {
     std::vector<Statement> kept;
     std::ranges::copy_if(*statements, std::back_inserter(kept),

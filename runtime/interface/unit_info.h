@@ -234,6 +234,8 @@ struct UnitInfo {
   /// A term with this operator on top is an atom that no equation made true.
   std::uint32_t satisfies = 0;
   std::vector<RuleInfo> rules;
+  /// Those that can never apply, and have no code.
+  std::vector<RuleInfo> prunedRules;
   std::vector<FoldInfo> folds;
 
   /// For states that hold this multiset: the rules over a few elements or over each, and a function for all other
@@ -247,8 +249,8 @@ struct UnitInfo {
   std::vector<QueryInfo> queries;
 
   RTMCC_FIELDS(sampling, maximalSampling, sortCount, sortNames, sortOrder, literalSorts, refineLiteral, rewriteLiteral,
-               symbols, constants, truth, falsity, satisfies, rules, folds, collection, actions, sweeps, globalRules,
-               frameSorts, queries)
+               symbols, constants, truth, falsity, satisfies, rules, prunedRules, folds, collection, actions, sweeps,
+               globalRules, frameSorts, queries)
 };
 
 }  // namespace rtmcc::rt

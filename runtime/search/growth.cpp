@@ -29,6 +29,16 @@ class Tracker {
  public:
   explicit Tracker(const Algebra& algebra) : algebra_(algebra) {}
 
+  /// Begins at the place of a variable of the state's skeleton. Returns whether the frame has it.
+  bool locate(Value frame, Value variable) {
+    for (std::size_t index = 0; index < algebra_.arguments(frame).size(); ++index) {
+      const Value part = algebra_.arguments(frame)[index];
+      if (part == variable) name(frame, index);
+      if (part == variable || locate(part, variable)) return true;
+    }
+    return false;
+  }
+
   std::string run(std::vector<Value> terms) {
     constexpr int deepest = 12;
     for (int depth = 0; depth < deepest; ++depth) {
@@ -83,20 +93,26 @@ class Tracker {
       for (std::size_t index = 0; index < columns.size(); ++index) columns[index].add(algebra_.arguments(term)[index]);
     }
     const auto column = std::ranges::max_element(columns, {}, [](const Distinct& one) { return one.terms.size(); });
-    const auto index = static_cast<std::size_t>(column - columns.begin());
-    if (info.notation.form == Notation::Form::Object) {
-      place_ = index < 2 ? "the name of an object"
-                         : fmt::format("the attribute `{}` of {}", info.notation.fields[index - 2],
-                                       shown(algebra_.arguments(terms.back())[0]));
-      inObject_ = true;
-    } else if (!inObject_) {
-      place_ = fmt::format("argument {} of `{}`", index + 1, info.name);
-    }
+    name(terms.back(), static_cast<std::size_t>(column - columns.begin()));
     return column->terms;
   }
 
+  /// An attribute says more than a place inside its value would.
+  void name(Value term, std::size_t index) {
+    const SymbolInfo& info = *algebra_[symbolOf(term)].info;
+    if (info.notation.form == Notation::Form::Object) {
+      const Value object = algebra_.arguments(term)[0];
+      place_ = index < 2 ? "the name of an object"
+                         : fmt::format("the attribute `{}` of {}", info.notation.fields[index - 2],
+                                       hasTop(object, Variable) ? "the object" : shown(object));
+      inObject_ = true;
+    } else if (!inObject_ && info.notation.tokens != std::vector<std::string>{"{", "_", "}"}) {
+      place_ = fmt::format("argument {} of `{}`", index + 1, info.name);
+    }
+  }
+
   const Algebra& algebra_;
-  std::string place_ = "a part of the state";
+  std::string place_ = "the state";
   bool inObject_ = false;
   std::set<std::uint32_t> passed_;
 };
@@ -120,7 +136,10 @@ std::string describeGrowth(const Session& session, const StateKeys& keys, std::s
     Distinct sample;
     for (std::uint64_t index = 1; index <= sampleSize; ++index)
       sample.add(keys.value(slot, static_cast<Code>((keys.valueCount(slot) - 1) * index / sampleSize)));
-    what = Tracker(session.algebra).run(sample.terms);
+    Tracker tracker(session.algebra);
+    if (slot != WholeSlot && session.query.collection == 0)
+      tracker.locate(session.algebra.constant(session.query.skeleton), makeValue(Variable, 0, slot - FirstModelSlot));
+    what = tracker.run(sample.terms);
   } else if (gain(TimeSlot) > 0 && !bounded) {
     what = "the elapsed time, which this command keeps in its states, keeps growing";
   } else {

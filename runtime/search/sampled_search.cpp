@@ -5,6 +5,26 @@
 #include "runtime/search/growth.h"
 
 namespace rtmcc::rt {
+namespace {
+
+/// By the rules as they were written: a pass may have split one. Namesakes are told apart by their places.
+std::vector<Statistics::Count> firingsByRule(const UnitInfo& unit, const Words& firings) {
+  std::map<std::string, std::map<std::string, std::size_t>> positions;
+  std::vector<Statistics::Count> counts;
+  for (std::size_t index = 0; index < unit.rules.size() + unit.prunedRules.size(); ++index) {
+    const bool pruned = index >= unit.rules.size();
+    const RuleInfo& rule = pruned ? unit.prunedRules[index - unit.rules.size()] : unit.rules[index];
+    const auto [position, isNew] = positions[rule.label].try_emplace(rule.source.place, counts.size());
+    if (isNew) counts.push_back({rule.label});
+    counts[position->second].amount += pruned ? 0 : firings[index];
+  }
+  for (const auto& [label, places] : positions) {
+    for (const auto& [place, position] : places) counts[position].name += places.size() > 1 ? " (" + place + ")" : "";
+  }
+  return counts;
+}
+
+}  // namespace
 
 SampledSearch::SampledSearch(Session& session, Journal& journal, Observer* observer)
     : session_(session), journal_(journal), space_(session, observer), courier_(space_) {
@@ -43,8 +63,8 @@ void SampledSearch::conduct(const std::string& variant) {
 void SampledSearch::noteStatistics() {
   if (!session_.options.stats) return;
   Statistics& statistics = session_.statistics.emplace();
-  for (std::size_t rule = 0; rule < tally_.firings.size(); ++rule)
-    statistics.firings.push_back({session_.algebra.unit.rules[rule].label, tally_.firings[rule]});
+  if (tally_.firings.size() == session_.algebra.unit.rules.size())
+    statistics.firings = firingsByRule(session_.algebra.unit, tally_.firings);
   countMemory(statistics.memory);
   statistics.memory.push_back({"values of slots", space_.keys.bytes()});
   statistics.memory.push_back({"terms", session_.algebra.bytes()});
