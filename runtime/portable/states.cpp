@@ -27,6 +27,21 @@ void StateWriter::putWide(Key key) {
   sink.putBytes(cursor_.codes().data(), cursor_.codes().size_bytes());
 }
 
+void StateWriter::putAll(std::span<const Key> states) {
+  // A slot with few values has them all defined, and then needs no look at each state.
+  constexpr std::uint64_t fewValues = 1024;
+  if (!std::ranges::all_of(states, StateKeys::isPacked)) {
+    for (const Key state : states) put(state);
+    return;
+  }
+  for (const StateKeys::Field& field : keys_.fields()) {
+    const std::uint64_t values = keys_.valueCount(field.slot);
+    for (Code& code = definedBelow_[field.slot]; code < std::min(values, fewValues); ++code) define(field.slot, code);
+    for (const Key state : values > fewValues ? states : std::span<const Key>()) define(field.slot, field.of(state));
+  }
+  sink.putAll(states);
+}
+
 StateReader::StateReader(Context& context, StateKeys& keys, Source& from)
     : source(from), keys_(keys), terms_(context), cursor_(keys), slots_(keys.slots()), changes_(keys.slots()) {
   for (std::uint32_t slot = 0; slot < keys.slots(); ++slot) slots_[slot].slot = slot;
@@ -41,6 +56,8 @@ void StateReader::readDefinition(std::uint64_t word) {
   const Code ours = keys_.code(translation.slot, getTerm());
   translation.writersMask = mask;
   translation.ourMask = keys_.maskOf(translation.slot);
+  translation.plain = translation.plain && theirs < Translation::mostDense &&
+                      std::uint64_t{ours} >> std::popcount(translation.ourMask) == 0;
   if (theirs >= Translation::mostDense) return translation.sparse.add(theirs, ours);
   translation.dense.resize(std::max<std::size_t>(translation.dense.size(), theirs + 1));
   translation.dense[theirs] = ours;
@@ -76,6 +93,42 @@ Key StateReader::get() {
     key |= bits;
   }
   return lost == 0 ? key : encode(codeOf);
+}
+
+// A slot at a time, which makes tight loops.
+void StateReader::getSome(std::vector<Key>& states, std::size_t most) {
+  states.push_back(get());
+  const std::span<const std::uint64_t> ahead = source.atHand().first(std::min(most - 1, source.atHand().size()));
+  const std::span<const Key> theirs(ahead.begin(), std::ranges::find_if_not(ahead, StateKeys::isPacked));
+  if (!std::ranges::all_of(packed_, &Translation::plain)) {
+    for (std::size_t count = theirs.size(); count > 0; --count) states.push_back(get());
+    return;
+  }
+  states.resize(states.size() + theirs.size());
+  Key* const ours = states.data() + states.size() - theirs.size();
+  for (const Translation* translation : packed_) {
+    const Code* const codes = translation->dense.data();
+    const std::uint64_t from = translation->writersMask;
+    const std::uint64_t to = translation->ourMask;
+    for (std::size_t index = 0; index < theirs.size(); ++index)
+      ours[index] |= depositBits(codes[extractBits(theirs[index], from)], to);
+  }
+  source.skip(theirs.size());
+}
+
+void StateHasher::hashAll(std::span<const Key> states, Words& hashes) {
+  hashes.assign(states.size(), 0);
+  std::uint64_t* const sums = hashes.data();
+  if (!std::ranges::all_of(states, StateKeys::isPacked)) {
+    std::ranges::transform(states, sums, std::ref(*this));
+    return;
+  }
+  for (const StateKeys::Field field : keys_.fields()) {
+    catchUp(field.slot, static_cast<Code>(keys_.valueCount(field.slot) - 1));
+    const std::uint32_t* const ofCodes = hashes_[field.slot].data();
+    for (std::size_t index = 0; index < states.size(); ++index) sums[index] += ofCodes[field.of(states[index])];
+  }
+  for (std::uint64_t& sum : hashes) sum = mix(sum);
 }
 
 void StateHasher::catchUp(std::uint32_t slot, Code code) {

@@ -13,13 +13,21 @@ namespace rtmcc::rt {
 class StateWriter {
  public:
   StateWriter(const Algebra& algebra, StateKeys& keys, Sink& into)
-      : sink(into), terms(algebra, into), keys_(keys), cursor_(keys), defined_(keys.slots(), {true}) {}
+      : sink(into),
+        terms(algebra, into),
+        keys_(keys),
+        cursor_(keys),
+        defined_(keys.slots(), {true}),
+        definedBelow_(keys.slots(), 1) {}
 
   void put(Key key) {
     if (!StateKeys::isPacked(key)) return putWide(key);
     for (const StateKeys::Field& field : keys_.fields()) define(field.slot, field.of(key));
     sink.put(key);
   }
+
+  /// The same for each, but faster.
+  void putAll(std::span<const Key> states);
 
   Sink& sink;
   TermWriter terms;
@@ -35,6 +43,7 @@ class StateWriter {
   StateKeys& keys_;
   StateKeys::Cursor cursor_;
   std::vector<std::vector<bool>> defined_;
+  std::vector<Code> definedBelow_;
 };
 
 class StateReader {
@@ -43,6 +52,8 @@ class StateReader {
 
   /// The context's transient terms may be gone afterwards.
   Key get();
+  /// Where nothing but states is left: adds at least one of them to `states`, and at most `most`.
+  void getSome(std::vector<Key>& states, std::size_t most);
   Value getTerm() { return terms_.get(source); }
 
   Source& source;
@@ -57,6 +68,8 @@ class StateReader {
     std::uint64_t ourMask = 0;
     std::vector<Code> dense{0};
     FlatMap sparse{};
+    /// Whether every code so far is dense, and fits our keys.
+    bool plain = true;
 
     [[nodiscard]] Code operator[](Code code) const { return code < dense.size() ? dense[code] : sparse.find(code); }
   };
@@ -87,6 +100,8 @@ class StateHasher {
     for (const StateKeys::Field& field : keys_.fields()) sum += ofCode(field.slot, field.of(key));
     return mix(sum);
   }
+
+  void hashAll(std::span<const Key> states, Words& hashes);
 
  private:
   std::uint32_t ofCode(std::uint32_t slot, Code code) {

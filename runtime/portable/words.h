@@ -39,6 +39,7 @@ class Sink {
   }
   /// Without their number.
   void putAll(std::span<const std::uint64_t> some) {
+    if (!drain_) return static_cast<void>(words.insert(words.end(), some.begin(), some.end()));
     for (const std::uint64_t word : some) put(word);
   }
   void putList(std::span<const std::uint64_t> some) {
@@ -76,6 +77,10 @@ class Source {
 
   /// Only for a source without a refill.
   [[nodiscard]] bool empty() const { return rest_.empty(); }
+
+  /// The words that are at hand without a refill.
+  [[nodiscard]] std::span<const std::uint64_t> atHand() const { return rest_; }
+  void skip(std::size_t count) { rest_ = rest_.subspan(count); }
 
   std::uint64_t get() {
     if (rest_.empty()) [[unlikely]] {

@@ -25,16 +25,15 @@ std::uint64_t add(std::atomic<std::uint64_t>& counter, std::uint64_t amount) {
 
 BreadthFirst::BreadthFirst(Session& session, Journal& journal, Observer* observer)
     : SampledSearch(session, journal, observer), workers_(session.team.size()) {
+  levels_.add(0);
   for (Worker& worker : workers_) worker.firings = tally_.firings;
 }
 
-std::size_t BreadthFirst::depthOf(std::uint64_t index) const {
-  return static_cast<std::size_t>(std::ranges::upper_bound(levels_, index) - levels_.begin()) - 1;
-}
+std::size_t BreadthFirst::depthOf(std::uint64_t index) const { return levels_.countUpTo(index) - 1; }
 
 void BreadthFirst::countMemory(std::vector<Statistics::Count>& memory) const {
   memory.push_back({"visited set", visited_.bytes()});
-  memory.push_back({"states in order", (size_ + levels_.size()) * sizeof(Key)});
+  memory.push_back({"states in order", size_ * sizeof(Key) + levels_.bytes()});
 }
 
 bool BreadthFirst::advance() {
@@ -44,10 +43,7 @@ bool BreadthFirst::advance() {
   while (true) {
     const std::uint64_t sliceEnd = std::min(expanded_ + slice, levels_.back());
     expand(sliceEnd);
-    if (cluster_.distributed()) {
-      courier_.deliver([&](unsigned, StateReader& reader) { admit(reader.get()); });
-      insertAlone();
-    }
+    if (cluster_.distributed()) receive();
     std::uint64_t ownSteps = 0;
     for (Worker& worker : workers_) ownSteps += std::exchange(worker.steps, 0);
     const auto [ended, left, states, steps, saveIsDue] =
@@ -69,7 +65,7 @@ void BreadthFirst::mark(std::uint64_t expanded, bool endsLevel) noexcept {
   markFindings();
   publish();
   if (!endsLevel) return;
-  levels_.push_back(known_);
+  levels_.add(known_);
   finished_ = tally_.states == atLevel_.states;
   atLevel_ = tally_;
   passMilestone(depth());
@@ -121,7 +117,9 @@ void BreadthFirst::work(unsigned member, std::uint64_t sliceEnd) {
     }
     const bool last = worker.batch.size() < edgesPerBatch;
     dispatch(worker);
-    if (last || worker.keys.size() >= keysPerInsertion) insert<Shared>(worker);
+    if (!last && worker.keys.size() < keysPerInsertion) continue;
+    if (cluster_.distributed()) courier_.sendAway(worker.keys);
+    insert<Shared>(worker);
     if (last) return;
   }
 }
@@ -132,17 +130,15 @@ void BreadthFirst::dispatch(Worker& worker) {
   Key* key = worker.keys.data() + first;
   std::uint64_t steps = 0;
   for (const Edge& edge : worker.batch) {
-    *key = edge.target;
-    key += worker.recent.add(edge.target) ? 1 : 0;
+    *key++ = edge.target;
     steps += edge.isStep() ? 1 : 0;
   }
-  worker.keys.resize(static_cast<std::size_t>(key - worker.keys.data()));
+  worker.keys.resize(first + worker.recent.keepNew(std::span(worker.keys).subspan(first)));
   worker.steps += steps;
   for (const Edge& edge : worker.firings.empty() ? std::span<Edge>() : worker.batch) {
     if (edge.isStep()) ++worker.firings[edge.rule];
   }
   worker.batch.clear();
-  if (cluster_.distributed()) courier_.sendAway(worker.keys, first);
 }
 
 template <bool Shared>
@@ -164,6 +160,17 @@ bool BreadthFirst::insert(Worker& worker) {
 
 void BreadthFirst::insertAlone() {
   while (!insert<false>(workers_.front())) grow();
+}
+
+void BreadthFirst::receive() {
+  Worker& worker = workers_.front();
+  // A visit that ended the search has left keys behind, which may be any rank's.
+  worker.keys.clear();
+  courier_.deliver([&](unsigned, StateReader& reader) {
+    reader.getSome(worker.keys, keysPerInsertion);
+    worker.keys.resize(worker.recent.keepNew(worker.keys));
+    insertAlone();
+  });
 }
 
 void BreadthFirst::admit(Key state) {
@@ -219,13 +226,13 @@ void BreadthFirst::loadProgress(std::span<StateReader* const> parts, bool redist
   while (visited_.limit() < tally_.states / cluster_.size()) grow();
   for (std::uint64_t level = 1; level <= levelsDone; ++level) {
     loadStates(parts, keeps);
-    levels_.push_back(size_);
+    levels_.add(size_);
     passMilestone(level);
   }
   loadStates(parts, keeps);
   const std::uint64_t expanded = size_;
   loadStates(parts, keeps);
-  levels_.push_back(size_);
+  levels_.add(size_);
   loadStates(parts, keeps);
   for (StateReader* part : parts) loadFindings(*part, keeps);
   mark(expanded, false);

@@ -1,13 +1,14 @@
 #pragma once
 
 #include <atomic>
-#include <deque>
+
 #include <functional>
 #include <span>
 #include <vector>
 
 #include "runtime/search/sampled_search.h"
 #include "runtime/store/key_set.h"
+#include "runtime/store/offsets.h"
 
 namespace rtmcc::rt {
 
@@ -75,22 +76,24 @@ class BreadthFirst : public SampledSearch {
   void expand(std::uint64_t sliceEnd);
   template <bool Shared>
   void work(unsigned member, std::uint64_t sliceEnd);
-  /// Turns the batch into keys, or into letters to other ranks.
+  /// Counts the batch, and turns it into keys.
   void dispatch(Worker& worker);
   /// Returns false, keeping the keys, if the table must grow first.
   template <bool Shared>
   bool insert(Worker& worker);
   void insertAlone();
+  /// Inserts the states that other ranks have sent.
+  void receive();
   /// Adds a state that comes from elsewhere. `insertAlone` must follow the last.
   void admit(Key state);
   void grow();
   void mark(std::uint64_t expanded, bool endsLevel) noexcept;
 
   Cluster& cluster_ = cluster();
-  KeySet visited_;
+  KeySet visited_{cluster_.size()};
   StableArray states_;
   /// Where each level begins in `states_`, and where the last one ends.
-  std::deque<std::uint64_t> levels_{0};
+  Offsets levels_;
   std::vector<Worker> workers_;
   /// At the last mark: how many states were expanded, and how many known.
   std::uint64_t expanded_ = 0;

@@ -24,21 +24,16 @@ class Courier {
 
   StateWriter& to(unsigned peer) { return writers_[peer]; }
 
-  /// From `first` on: writes the states that other ranks own to those, and leaves the rest.
-  void sendAway(std::vector<Key>& states, std::size_t first) {
-    // Two passes, since no branch could guess the owner.
-    away_.resize(std::max(away_.size(), states.size()));
-    std::size_t kept = first;
-    std::size_t leaving = 0;
-    for (const Key state : std::span(states).subspan(first)) {
-      const unsigned owner = ownerOf(state);
-      states[kept] = state;
-      away_[leaving] = {state, owner};
-      kept += owner == cluster_.rank() ? 1 : 0;
-      leaving += owner != cluster_.rank() ? 1 : 0;
+  /// Writes the states that other ranks own to those, and leaves the rest.
+  void sendAway(std::vector<Key>& states) {
+    hasher_.hashAll(states, hashes_);
+    for (std::size_t index = 0; index < states.size(); ++index)
+      byOwner_[scale(hashes_[index], byOwner_.size())].push_back(states[index]);
+    states.swap(byOwner_[cluster_.rank()]);
+    for (unsigned owner = 0; owner < byOwner_.size(); ++owner) {
+      if (owner != cluster_.rank() && !byOwner_[owner].empty()) writers_[owner].putAll(byOwner_[owner]);
+      byOwner_[owner].clear();
     }
-    states.resize(kept);
-    for (const auto& [state, owner] : std::span(away_).first(leaving)) writers_[owner].put(state);
   }
 
   /// Sends what all ranks have written, and calls `read(sender, reader)` until all that came is read.
@@ -71,7 +66,8 @@ class Courier {
   std::vector<Source> incoming_ = std::vector<Source>(cluster_.size());
   std::deque<StateWriter> writers_;
   std::deque<StateReader> readers_;
-  std::vector<std::pair<Key, unsigned>> away_;
+  Words hashes_;
+  std::vector<std::vector<Key>> byOwner_ = std::vector<std::vector<Key>>(cluster_.size());
 };
 
 }  // namespace rtmcc::rt

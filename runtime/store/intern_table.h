@@ -37,6 +37,15 @@ class InternTable {
     return reference;
   }
 
+  /// Starts to fetch the place at which a lookup begins.
+  [[gnu::always_inline]] void prefetch(std::uint64_t hash) const { __builtin_prefetch(homeOf(hash)); }
+  /// The reference at that place if it seems to be the one sought, else 0. It is a hint, for fetching its data.
+  [[nodiscard]] std::uint64_t guess(std::uint64_t hash) const {
+    std::uint64_t* const home = homeOf(hash);
+    const std::uint64_t entry = home != nullptr ? std::atomic_ref(*home).load(std::memory_order_acquire) : 0;
+    return entry >> referenceBits == hash >> referenceBits ? entry & referenceMask : 0;
+  }
+
   /// No other thread may be adding.
   [[nodiscard]] std::uint64_t bytes() const;
 
@@ -60,6 +69,11 @@ class InternTable {
     std::uint64_t room = 0;
     std::vector<std::unique_ptr<Block>> blocks;
   };
+
+  [[nodiscard]] std::uint64_t* homeOf(std::uint64_t hash) const {
+    const Block* block = shards_[(hash >> shardShift) & (shards_.size() - 1)].block.load(std::memory_order_acquire);
+    return block != nullptr ? block->entries + block->home(hash >> referenceBits) : nullptr;
+  }
 
   template <class Same>
   static std::uint64_t probe(const Block* block, std::uint64_t tag, const Same& same, std::uint64_t*& free) {

@@ -38,9 +38,9 @@ constexpr Key freePlace = 0;
 
 }  // namespace
 
-std::uint64_t KeySet::nextBuckets() const {
+std::uint64_t KeySet::nextTotal() const {
   // Small tables grow fast to save time, large ones slowly to save memory.
-  return buckets_ < 1 << 15 ? buckets_ * 4 : buckets_ / 2 * 3;
+  return total_ < 1 << 15 ? total_ * 4 : total_ / 2 * 3;
 }
 
 template <bool Shared>
@@ -110,21 +110,22 @@ void KeySet::refill(std::span<const Key> old, std::uint64_t begin, std::uint64_t
 
 void KeySet::grow(Team& team) {
   // One huge page.
-  constexpr std::uint64_t share = 1 << 15;
+  constexpr std::uint64_t stretch = 1 << 15;
   const std::uint64_t oldBuckets = buckets_;
-  const Pages old = std::exchange(pages_, Pages(nextBuckets() * bucketBytes));
-  buckets_ = nextBuckets();
+  const Pages old = std::exchange(pages_, Pages(shareOf(nextTotal()) * bucketBytes));
+  total_ = nextTotal();
+  buckets_ = shareOf(total_);
   const auto moved = [&](std::uint64_t index) {
     return static_cast<std::uint64_t>(static_cast<UnsignedWide>(index) * buckets_ / oldBuckets);
   };
   std::vector<std::vector<Key>> strays(team.size());
-  // Each thread takes one run of shares, so that no two wait for the same new page.
-  const std::uint64_t shares = (oldBuckets + share - 1) / share;
-  const unsigned workers = shares > 1 ? team.size() : 1;
+  // Each thread takes one run of stretches, so that no two wait for the same new page.
+  const std::uint64_t stretches = (oldBuckets + stretch - 1) / stretch;
+  const unsigned workers = stretches > 1 ? team.size() : 1;
   const auto work = [&](unsigned member) {
-    for (std::uint64_t index = shares * member / workers; index < shares * (member + 1) / workers; ++index) {
-      const std::uint64_t begin = index * share;
-      const std::uint64_t end = std::min(oldBuckets, begin + share);
+    for (std::uint64_t index = stretches * member / workers; index < stretches * (member + 1) / workers; ++index) {
+      const std::uint64_t begin = index * stretch;
+      const std::uint64_t end = std::min(oldBuckets, begin + stretch);
       refill({old.as<Key>() + begin * bucketSize, (end - begin) * bucketSize}, moved(begin), moved(end),
              strays[member]);
       old.discard(begin * bucketBytes, (end - begin) * bucketBytes);

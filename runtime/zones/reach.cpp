@@ -40,8 +40,20 @@ std::int64_t Reach::kept() const {
 }
 
 void Reach::keep(Worker& worker, const Move& move, std::uint32_t rank, std::uint32_t parent) {
-  const auto [state, isNew] = store_.insert(move, worker.cursor);
-  if (isNew) worker.found.push_back({state, rank, parent});
+  Move& copy = worker.batch[worker.origins.size()];
+  copy.target.key = move.target.key;
+  copy.packed = move.packed;
+  worker.origins.push_back({0, rank, parent});
+  if (worker.origins.size() == worker.batch.size()) flush(worker);
+}
+
+void Reach::flush(Worker& worker) {
+  store_.prefetch(std::span(worker.batch).first(worker.origins.size()));
+  for (std::size_t index = 0; index < worker.origins.size(); ++index) {
+    const auto [state, isNew] = store_.insert(worker.batch[index], worker.cursor);
+    if (isNew) worker.found.push_back({state, worker.origins[index].rank, worker.origins[index].parent});
+  }
+  worker.origins.clear();
 }
 
 void Reach::expand(Worker& worker, std::uint64_t index) {
@@ -74,6 +86,7 @@ void Reach::receive() {
       keep(workers_.front(), move, sender, static_cast<std::uint32_t>(source.get()));
     }
   }
+  flush(workers_.front());
 }
 
 // All ranks must close a level or none, so running out of memory here ends the job.
@@ -94,6 +107,7 @@ bool Reach::advance() {
     means_.team.forEach(sliceEnd - expanded_, [&](unsigned member, std::size_t begin, std::size_t end) {
       for (; begin < end && goal_.load(std::memory_order_relaxed) == 0; ++begin)
         expand(workers_[member], expanded_ + begin);
+      flush(workers_[member]);
     });
     if (cluster_.distributed()) receive();
     std::uint64_t ownSteps = 0;

@@ -48,13 +48,18 @@ class Reach : public ZoneSearch {
     std::uint64_t transitions = 0;
     Words firings;
     std::vector<Arrival> found;
+    /// Targets that are inserted together, so that their places are fetched together; and their parents.
+    std::array<Move, 32> batch;
+    std::vector<Arrival> origins;
   };
 
   void run() override;
   /// Expands the rest of a level. Returns false if a state is a goal.
   bool advance();
   void expand(Worker& worker, std::uint64_t index);
+  /// `flush` must follow the last.
   void keep(Worker& worker, const Move& move, std::uint32_t rank, std::uint32_t parent);
+  void flush(Worker& worker);
   void receive();
   void closeLevel() noexcept;
 

@@ -56,6 +56,7 @@ void Reach::load(std::span<Source> parts, bool redistributes) {
     space_.start([&](const Move& move) {
       if (ownerOf(move) == cluster_.rank()) keep(worker, move, 0, 0);
     });
+    flush(worker);
     tally_.states = cluster_.sum({static_cast<std::uint64_t>(kept())})[0];
     return closeLevel();
   }
@@ -90,6 +91,7 @@ void Reach::load(std::span<Source> parts, bool redistributes) {
         if (owner != cluster_.rank() && !redistributes) throw Malformed(spreadDifferently);
       }
     }
+    flush(worker);
   };
   // No zone of a level is covered by one of that level or an earlier one, so each is new and keeps its position.
   const auto loadInOrder = [&] {

@@ -170,6 +170,18 @@ std::uint64_t Store::bytes() const {
   return total;
 }
 
+void Store::prefetch(std::span<const Move> moves) const {
+  const auto hashOfKey = [&](const Move& move) { return hashOf(1, move.target.key.data(), words_); };
+  for (const Move& move : moves) discretes_.prefetch(hashOfKey(move));
+  for (const Move& move : moves) {
+    const auto discrete = static_cast<Ref>(discretes_.guess(hashOfKey(move)));
+    // Its first zone was stored right behind it.
+    for (std::size_t word = 0; discrete != 0 && word < 24; word += 8) __builtin_prefetch(address(discrete) + word, 1);
+  }
+  // Without an effect, the compiler would drop all of this.
+  std::atomic_signal_fence(std::memory_order_seq_cst);
+}
+
 bool Store::isTarget(Ref ref, const Move& move) const {
   return std::equal(move.target.key.begin(), move.target.key.end(), keyOf(entry(ref).discrete)) &&
          std::equal(move.packed.bytes.begin(), move.packed.bytes.end(), zoneOf(ref));

@@ -49,6 +49,9 @@ class Store {
   /// The state that stands for the move's target, and whether it is new.
   std::pair<Ref, bool> insert(const Move& move, Cursor& cursor);
 
+  /// Starts to fetch what inserting these moves will read.
+  void prefetch(std::span<const Move> moves) const;
+
   [[nodiscard]] Entry& entry(Ref ref) const { return *reinterpret_cast<Entry*>(address(ref)); }
   void unpack(Ref ref, Space& space, State& state) const {
     space.unpack(keyOf(entry(ref).discrete), zoneOf(ref), state);

@@ -27,6 +27,8 @@ class Contestant:
     command: list[str]
     # Finds the number of states in the output; None for a run that explores nothing.
     count: str | None
+    # Further copies run at the same time. They show how much a second processor can give on this machine.
+    twins: int = 0
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,10 @@ class Bench:
     def measure(self, contestant: Contestant) -> Measurement:
         peak = self.folder / "peak"
         start = time.perf_counter()
+        twins = [subprocess.Popen(contestant.command, stdout=subprocess.DEVNULL) for _ in range(contestant.twins)]
         output = self.call("/usr/bin/time", "--format=%M", f"--output={peak}", *contestant.command)
+        for twin in twins:
+            twin.wait()
         seconds = time.perf_counter() - start
         states = int(re.findall(contestant.count, output)[-1]) if contestant.count else 0
         return Measurement(seconds, int(peak.read_text()) * 1024 / 1e6, states)
@@ -82,6 +87,10 @@ class Bench:
         self.call(self.rtmcc, *arguments, *([] if reduce else ["--no-reduce"]), "-o", checker)
         return [Contestant(name if count == 1 else f"{name}, {count} threads",
                            [checker, "--json", "--threads", str(count)], OUR_COUNT) for count in threads]
+
+    def on_threads(self, title: str, arguments: list[str]) -> None:
+        one, two = self.ours(arguments, threads=(1, 2))
+        self.race(title, [one, two, Contestant("two copies at once", one.command, one.count, twins=1)])
 
     def on_ranks(self, arguments: list[str], counts: tuple[int, ...]) -> list[Contestant]:
         """On this machine, over shared memory. The peak is that of the largest rank."""
@@ -151,19 +160,24 @@ def growing_model(bench: Bench, size: int) -> list[str]:
 
 
 def suite(bench: Bench, extra: list[list[str]]) -> dict[str, Callable[[], None]]:
+    requests = job("requests", "init(3)", "max", "[] ~ stalled")
+
     def extra_models() -> None:
         for files in extra:
             bench.against_emitted(Path(files[-1]).name, files)
+
+    def threads() -> None:
+        bench.on_threads("fischer init(7) on threads", fischer(7))
+        bench.on_threads("requests init(3) on threads", requests)
 
     return {
         "fischer-7": lambda: bench.race("fischer init(7)", [
             *bench.ours(fischer(7)), bench.spin(7, "depth"), bench.spin(7, "breadth"), bench.rumur(),
             bench.limit(7)]),
-        "threads": lambda: bench.race("fischer init(7) on threads", bench.ours(fischer(7), threads=(1, 2))),
+        "threads": threads,
         "ranks": lambda: bench.race("fischer init(7) on ranks", bench.on_ranks(fischer(7), (1, 2, 4))),
         "fischer-6": lambda: bench.race("fischer init(6)", [*bench.ours(fischer(6)), bench.twin("fischer", 6)]),
-        "requests": lambda: bench.race("requests init(3)", [
-            *bench.ours(job("requests", "init(3)", "max", "[] ~ stalled"), threads=(1, 2)), bench.twin("requests", 3)]),
+        "requests": lambda: bench.race("requests init(3)", [*bench.ours(requests), bench.twin("requests", 3)]),
         "window": lambda: bench.against_emitted("window init(3, 3)",
                                                 job("window", "init(3, 3)", "def 1", "[] ~ overfull")),
         "relay": lambda: bench.against_emitted("relay init(16, 3)",
