@@ -6,11 +6,11 @@
 namespace rtmcc::rt {
 namespace {
 
-constexpr int widestGroup = 18;
+constexpr int widestGroup = 14;
 constexpr std::size_t mostGroups = 64;
 /// Slots are joined into chunks of up to this many bits, but a single slot may have more.
 constexpr int usualChunk = 10;
-constexpr int widestChunk = 14;
+constexpr int widestChunk = 12;
 constexpr std::size_t mostEntries = 1 << 21;
 /// Learning costs a few times what a state does otherwise.
 constexpr std::uint64_t freeMisses = 50'000;

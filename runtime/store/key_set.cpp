@@ -16,6 +16,15 @@ namespace {
 /// An entry is the complement of its key, so that zero can mean a free place.
 constexpr Key freePlace = 0;
 
+/// A line that arrives shared would have to be asked for again. GCC uses this instruction only for a named processor.
+[[gnu::always_inline]] inline void fetchForWriting(const Key* line) {
+#ifdef __x86_64__
+  asm volatile("prefetchw (%0)" : : "r"(line));
+#else
+  __builtin_prefetch(line, 1);
+#endif
+}
+
 /// Bit 2i says whether place i of a bucket has the entry. Another thread may be filling a place meanwhile; each is read
 /// whole, and the sanitizer is shown the form that says so.
 [[gnu::always_inline]] inline unsigned placesWith(Key* bucket, Key entry) {
@@ -49,8 +58,8 @@ std::size_t KeySet::insertAll(std::span<Key> keys) {
   const auto fetch = [&](std::size_t index) __attribute__((always_inline)) {
     if (index >= keys.size()) return;
     const Key* home = bucket(homeOf(keys[index]));
-    __builtin_prefetch(home, 1);
-    __builtin_prefetch(home + bucketSize, 1);
+    fetchForWriting(home);
+    fetchForWriting(home + bucketSize);
   };
   for (std::size_t index = 0; index < ahead; ++index) fetch(index);
   std::size_t fresh = 0;

@@ -16,7 +16,7 @@ constexpr std::size_t hugePage = std::size_t{2} << 20;
 
 Pages::Pages(std::size_t bytes) : size_(bytes) {
   // A huge page that is only partly used would waste much of a small range.
-  const bool huge = bytes >= 2 * hugePage;
+  const bool huge = bytes >= hugePage;
   const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
   if (huge) size_ = (bytes + page - 1) / page * page;
   const std::size_t slack = huge ? hugePage : 0;
