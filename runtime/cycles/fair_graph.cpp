@@ -60,7 +60,11 @@ std::vector<FairGraph::Node> FairGraph::follow(std::span<const Node> nodes, std:
   team_.forEach(nodes.size(), [&](unsigned member, std::size_t begin, std::size_t end) {
     watchdog_.check();
     std::vector<Node> found = std::move(entered[member]);
-    for (const Node node : nodes.subspan(begin, end - begin)) {
+    for (std::size_t index = begin; index < end; ++index) {
+      constexpr std::size_t ahead = 8;
+      if (index + 2 * ahead < end) __builtin_prefetch(firstEdges_.as<std::uint64_t>() + nodes[index + 2 * ahead]);
+      if (index + ahead < end) __builtin_prefetch(targets_.as<Node>() + firstEdge(nodes[index + ahead]));
+      const Node node = nodes[index];
       for (std::uint64_t edge = firstEdge(node); edge < firstEdge(node + 1); ++edge) {
         if (isFollowed(edge, mark) && enters(target(edge), Place{0, node})) found.push_back(target(edge));
       }

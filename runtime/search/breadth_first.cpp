@@ -31,6 +31,13 @@ BreadthFirst::BreadthFirst(Session& session, Journal& journal, Observer* observe
 
 std::size_t BreadthFirst::depthOf(std::uint64_t index) const { return levels_.countUpTo(index) - 1; }
 
+bool BreadthFirst::isWidening() {
+  if (depth() == 0) return true;
+  const Cluster::Figures widths =
+      cluster_.sum({levels_[depth()] - levels_[depth() - 1], levels_.back() - levels_[depth()]});
+  return 10 * widths[1] >= 11 * widths[0];
+}
+
 void BreadthFirst::countMemory(std::vector<Statistics::Count>& memory) const {
   memory.push_back({"visited set", visited_.bytes()});
   memory.push_back({"states in order", size_ * sizeof(Key) + levels_.bytes()});

@@ -47,6 +47,8 @@ class BreadthFirst : public SampledSearch {
   [[nodiscard]] std::size_t depth() const { return levels_.size() - 2; }
   /// The states of all ranks up to and including that level.
   [[nodiscard]] std::uint64_t statesToDepth() const { return atLevel_.states; }
+  /// Whether that level is at least a tenth wider than the one before. All ranks must ask.
+  bool isWidening();
   /// Visits the rest of one level. Returns false if a visit ended the search; `depth` is then still that level.
   bool advance();
   /// Takes the figures back to the start of the level, where they depend on neither threads nor ranks.

@@ -11,6 +11,10 @@ namespace {
 
 /// Cycles are sought each time the space has grown by this factor, so all the attempts cost little more than the last.
 constexpr std::uint64_t growthBetweenAttempts = 8;
+/// A large space whose levels no longer widen is usually near its end, and the last attempt would repeat this one. So
+/// there an attempt waits, until the space has grown by this factor more.
+constexpr std::uint64_t longestWait = 4;
+constexpr std::uint64_t largeSpace = 1 << 20;
 
 }  // namespace
 
@@ -36,11 +40,16 @@ bool Check::visit(unsigned member, Key state, std::vector<Edge>& edges) {
   return true;
 }
 
+bool Check::isAttemptDue() {
+  const std::uint64_t states = statesToDepth();
+  return states >= nextAttempt_ && (states < largeSpace || states >= longestWait * nextAttempt_ || isWidening());
+}
+
 // An attempt counts as made only once it has ended without a cycle, so one that a stop cut short is made again.
 void Check::explore() {
   std::optional<Lasso> witness;
   while (!witness) {
-    if (finished() || statesToDepth() >= nextAttempt_) {
+    if (finished() || isAttemptDue()) {
       witness = cycles_.find(*this);
       if (witness) break;
       if (finished()) return;

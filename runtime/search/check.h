@@ -29,6 +29,7 @@ class Check final : BreadthFirst {
 
  private:
   void explore() override;
+  bool isAttemptDue();
   bool visit(unsigned member, Key state, std::vector<Edge>& edges) override;
   void markFindings() noexcept override { cycles_.mark(); }
   void saveFindings(StateWriter& writer) override;

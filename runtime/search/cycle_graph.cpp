@@ -6,7 +6,7 @@ namespace rtmcc::rt {
 namespace {
 
 /// How far ahead the loops below fetch the memory that they will need.
-constexpr std::size_t lookAhead = 24;
+constexpr std::size_t lookAhead = 32;
 
 }  // namespace
 
@@ -39,16 +39,20 @@ CycleGraph::CycleGraph(Session& session, Courier& courier, std::span<const Cycle
 }
 
 void CycleGraph::addNodes(const CycleFinder::Log& log, Node firstNode, std::uint64_t edgeOffset) {
+  const bool shared = team_.size() > 1;
   team_.forEach(log.sourceCount, [&](unsigned, std::size_t begin, std::size_t end) {
     watchdog_.check();
     for (std::size_t index = begin; index < end; ++index) {
       if (index + lookAhead < end) __builtin_prefetch(home(log.sources[index + lookAhead]), 1);
       const Key key = log.sources[index];
-      Entry* entry = home(key);
-      for (Key free = 0; !std::atomic_ref(entry->stored).compare_exchange_strong(free, ~key, std::memory_order_relaxed);
-           free = 0)
-        entry = after(entry);
-      entry->node = firstNode + static_cast<Node>(index);
+      const Entry added = entryOf(key, firstNode + static_cast<Node>(index));
+      for (Entry* entry = home(key);; entry = after(entry)) {
+        std::atomic_ref place(*entry);
+        Entry free = place.load(std::memory_order_relaxed);
+        if (free != 0) continue;
+        if (!shared) place.store(added, std::memory_order_relaxed);
+        if (!shared || place.compare_exchange_strong(free, added, std::memory_order_relaxed)) break;
+      }
       firstEdges_.as<std::uint64_t>()[firstNode + index + 1] = edgeOffset + log.ends[index];
     }
   });
@@ -90,18 +94,6 @@ void CycleGraph::resolveAcrossRanks(Courier& courier) {
     }
     settleTargets(answers, begin, end);
   }
-}
-
-CycleGraph::Node CycleGraph::nodeOf(Key key) const {
-  Entry* entry = home(key);
-  while (entry->stored != ~key && entry->stored != 0) entry = after(entry);
-  return entry->stored != 0 ? entry->node : none;
-}
-
-Key CycleGraph::keyOf(Node node) const {
-  const CycleFinder::Log* log = logs_.data();
-  for (; node >= log->sourceCount; ++log) node -= static_cast<Node>(log->sourceCount);
-  return log->sources[node];
 }
 
 Marks CycleGraph::marks(std::uint64_t edge) const {
