@@ -9,6 +9,8 @@ namespace {
 // slot's bits in the writer's keys and the term follow.
 constexpr std::uint64_t wideState = ~std::uint64_t{0};
 constexpr std::uint32_t definitionBit = 1U << 31;
+/// How many slots one pass over a batch of keys deals with.
+constexpr std::size_t lanes = 4;
 
 }  // namespace
 
@@ -123,10 +125,21 @@ void StateHasher::hashAll(std::span<const Key> states, Words& hashes) {
     std::ranges::transform(states, sums, std::ref(*this));
     return;
   }
-  for (const StateKeys::Field field : keys_.fields()) {
-    catchUp(field.slot, static_cast<Code>(keys_.valueCount(field.slot) - 1));
-    const std::uint32_t* const ofCodes = hashes_[field.slot].data();
-    for (std::size_t index = 0; index < states.size(); ++index) sums[index] += ofCodes[field.of(states[index])];
+  const std::span<const StateKeys::Field> fields = keys_.fields();
+  for (const StateKeys::Field& field : fields) catchUp(field.slot, static_cast<Code>(keys_.valueCount(field.slot) - 1));
+  for (std::size_t first = 0; first < fields.size(); first += lanes) {
+    // A lane without a field has no bits, and code 0 adds nothing.
+    std::array<StateKeys::Field, lanes> some{};
+    std::ranges::copy(fields.subspan(first, std::min(lanes, fields.size() - first)), some.begin());
+    std::array<const std::uint32_t*, lanes> tables{};
+    for (std::size_t lane = 0; lane < lanes; ++lane) tables[lane] = hashes_[some[lane].slot].data();
+    for (std::size_t index = 0; index < states.size(); ++index) {
+      const Key state = states[index];
+      std::uint64_t sum = sums[index];
+#pragma GCC unroll 4
+      for (std::size_t lane = 0; lane < lanes; ++lane) sum += tables[lane][some[lane].of(state)];
+      sums[index] = sum;
+    }
   }
   for (std::uint64_t& sum : hashes) sum = mix(sum);
 }
