@@ -84,8 +84,11 @@ int run(const Options& options) {
     printOutput(emit(program, options));
     return 0;
   }
-  // A checker of automata without properties can still write its quotient.
-  const bool onlyCompiles = !options.run || std::ranges::count(options.checkerFlags, "--quotient") > 0;
+  // A checker of automata without properties can still show the model.
+  const auto needsNoProperty = [](const std::string& flag) {
+    return flag == "--quotient" || flag == "--dot" || flag == "--simulate" || flag == "--step";
+  };
+  const bool onlyCompiles = !options.run || std::ranges::any_of(options.checkerFlags, needsNoProperty);
   if (program.machine ? program.machine->questions.empty() && !onlyCompiles : program.units.front().queries.empty())
     throw ir::InputError({request.models.back()},
                          "there is nothing to check: the model has no commands, and neither -p nor -f is given");

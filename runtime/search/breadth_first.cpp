@@ -48,6 +48,8 @@ bool BreadthFirst::advance() {
       cluster_.distributed() ? statesPerPeer * std::max(cluster_.size(), 4U) : statesPerSlice * workers_.size();
   session_.watchdog.depth.store(depth(), std::memory_order_relaxed);
   while (true) {
+    // Ranks that grew their tables one after another would each keep all the others waiting.
+    while (cluster_.distributed() && tally_.states / cluster_.size() + 4 * slice > visited_.limit()) grow();
     const std::uint64_t sliceEnd = std::min(expanded_ + slice, levels_.back());
     expand(sliceEnd);
     if (cluster_.distributed()) receive();

@@ -121,7 +121,7 @@ void KeySet::grow(Team& team) {
   // One huge page.
   constexpr std::uint64_t stretch = 1 << 15;
   const std::uint64_t oldBuckets = buckets_;
-  const Pages old = std::exchange(pages_, Pages(shareOf(nextTotal()) * bucketBytes));
+  const Pages old = std::exchange(pages_, Pages(shareOf(nextTotal()) * bucketBytes, true));
   total_ = nextTotal();
   buckets_ = shareOf(total_);
   const auto moved = [&](std::uint64_t index) {

@@ -14,9 +14,8 @@ constexpr std::size_t hugePage = std::size_t{2} << 20;
 
 }  // namespace
 
-Pages::Pages(std::size_t bytes) : size_(bytes) {
-  // A huge page that is only partly used would waste much of a small range.
-  const bool huge = bytes >= hugePage;
+Pages::Pages(std::size_t bytes, bool fills) : size_(bytes) {
+  const bool huge = bytes >= (fills ? 1 : 2) * hugePage;
   const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
   if (huge) size_ = (bytes + page - 1) / page * page;
   const std::size_t slack = huge ? hugePage : 0;

@@ -8,8 +8,9 @@ namespace rtmcc::rt {
 class Pages {
  public:
   Pages() = default;
-  /// Throws std::bad_alloc. Large ranges ask for huge pages, which spare most address translations.
-  explicit Pages(std::size_t bytes);
+  /// Throws std::bad_alloc. Large ranges ask for huge pages, which spare most address translations. A huge page that is
+  /// only partly used would waste much of a small range, so one that `fills` them all gets them sooner.
+  explicit Pages(std::size_t bytes, bool fills = false);
   Pages(Pages&& other) noexcept;
   Pages& operator=(Pages&& other) noexcept;
   ~Pages();
