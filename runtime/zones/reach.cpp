@@ -147,8 +147,9 @@ std::size_t Reach::traceBack(std::optional<std::uint64_t> offer) {
     at.assign(heard.begin(), heard.begin() + 2);
     backwards.emplace_back(heard.begin() + 2, heard.end());
   }
-  for (auto stop = backwards.rbegin(); stop != backwards.rend(); ++stop) {
-    stops_.putAll(*stop);
+  std::ranges::reverse(backwards);
+  for (const Words& stop : backwards) {
+    stops_.putAll(stop);
     stops_.put(Path::Stop().pending);
   }
   return backwards.size();
