@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <csignal>
 #include <cstdio>
 
@@ -58,7 +59,7 @@ CheckpointFolder::CheckpointFolder(const Options& options, const Origin& origin)
     tell("`" + path_.string() + "` cannot be written, so further progress will not be saved");
   } else if (inPlace && !afresh) {
     // A crash may have left half a save behind, which would take the room of the next.
-    onFirstRank([&] { Manifest::sweep(path_); });
+    onFirstRank([&] { manifest.sweep(path_); });
   } else {
     const std::string failure = update([&](Manifest&) {
       if (options.resume) takeOverParts(*options.resume);
@@ -127,15 +128,19 @@ void CheckpointFolder::takeOverParts(const fs::path& from) const {
 
 std::string CheckpointFolder::update(const std::function<void(Manifest&)>& prepare) {
   std::string failure;
+  Manifest next = manifest;
+  next.generation = std::max(next.generation, lastGeneration_);
   try {
-    Manifest next = manifest;
     cluster().together([&] { prepare(next); });
+    // From here on, even a commit that fails may have reached the disk. So its number is used up, and the parts of both
+    // manifests stay.
+    lastGeneration_ = next.generation;
     onFirstRank([&] { next.commit(path_); });
     manifest = std::move(next);
   } catch (const std::exception& error) {
     failure = error.what();
   }
-  onFirstRank([&] { Manifest::sweep(path_); });
+  onFirstRank([&] { manifest.sweep(path_); });
   return failure;
 }
 

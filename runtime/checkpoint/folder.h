@@ -31,6 +31,7 @@ class CheckpointFolder {
 
   std::filesystem::path path_;
   bool writable_ = false;
+  std::uint64_t lastGeneration_ = 0;
   std::optional<Descriptor> lock_;
 };
 

@@ -67,10 +67,8 @@ bool Journal::load() {
 }
 
 std::string Journal::saveParts() {
-  // Even a save that fails uses up its number, as it may have reached the disk after all.
-  ++folder_.manifest.generation;
   std::string failure = folder_.update([&](Manifest& next) {
-    Manifest::Entry& entry = next.searches[purpose_] = {encoding_, {}, next.generation, {}};
+    Manifest::Entry& entry = next.searches[purpose_] = {encoding_, {}, ++next.generation, {}};
     const Seal own = writeWords(folder_.path() / partName(entry.generation, cluster().rank()),
                                 [&](Sink& sink) { search_->save(sink); });
     for (const Words& seal : cluster().gather({own.words, own.checksum})) entry.parts.push_back({seal[0], seal[1]});

@@ -78,11 +78,13 @@ void Manifest::commit(const fs::path& folder) const {
   names.sync();
 }
 
-void Manifest::sweep(const fs::path& folder) {
-  const Manifest current = read(folder).value_or(Manifest{});
+void Manifest::sweep(const fs::path& folder) const {
+  const Manifest stored = read(folder).value_or(Manifest{});
   std::set<std::string> listed;
-  for (const auto& [purpose, entry] : current.searches) {
-    for (std::size_t rank = 0; rank < entry.parts.size(); ++rank) listed.insert(partName(entry.generation, rank));
+  for (const Manifest* manifest : {this, &stored}) {
+    for (const auto& [purpose, entry] : manifest->searches) {
+      for (std::size_t rank = 0; rank < entry.parts.size(); ++rank) listed.insert(partName(entry.generation, rank));
+    }
   }
   std::error_code ignored;
   fs::remove(folder / draftName, ignored);

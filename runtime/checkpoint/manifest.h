@@ -35,8 +35,8 @@ struct Manifest {
   static std::optional<Manifest> read(const std::filesystem::path& folder);
   /// Makes this the folder's checkpoint by one rename.
   void commit(const std::filesystem::path& folder) const;
-  /// Removes the parts in a folder that its manifest does not list.
-  static void sweep(const std::filesystem::path& folder);
+  /// Removes the parts in a folder that neither this nor the manifest there lists.
+  void sweep(const std::filesystem::path& folder) const;
 };
 
 std::string partName(std::uint64_t generation, std::size_t rank);

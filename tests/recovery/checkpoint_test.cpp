@@ -21,7 +21,7 @@ constexpr int statesOfSix = 1'101'072;
 /// Compiles Fischer's protocol for six, and leaves a checkpoint of a search that a lack of memory has stopped.
 Outcome stopHalfway(const Workspace& workspace, const std::string& folder) {
   workspace.compile(fischer({"--no-reduce", "--init", "init(6)"}).arguments());
-  return workspace.check(invariant + Arguments{"--memory", "20M", "--threads", "1", "--checkpoint", folder});
+  return workspace.check(invariant + Arguments{"--memory", "17M", "--threads", "1", "--checkpoint", folder});
 }
 
 void requireResumes(const Workspace& workspace, const std::string& folder) {
@@ -181,7 +181,7 @@ TEST_CASE("a save that finds no room leaves the last checkpoint whole") {
   const std::string manifest = readFile(folder + "/manifest");
   const Outcome cramped =
       workspace.run(Arguments{findProgram("prlimit").value(), "--fsize=100000", workspace.path("check"), "--resume",
-                              folder, "--memory", "28M", "--threads", "1"} +
+                              folder, "--memory", "24M", "--threads", "1"} +
                     invariant);
   CHECK(cramped.code == 3);
   CHECK_THAT(cramped.results()[0]["warnings"].dump(), Contains("could not be saved"));

@@ -87,7 +87,7 @@ endtom))");
                     "-f", "[] ~ clash"}) == "[]");
 }
 
-TEST_CASE("--stats counts the firings of each rule, and names the rules that never fired") {
+TEST_CASE("statistics count the firings of each rule, and name the rules that never fired") {
   const Workspace workspace;
   const auto firingsOf = [&](const Arguments& arguments, const std::string& idle) {
     const Json statistics = workspace.results(arguments, {"--stats"})[0]["statistics"];
