@@ -1,6 +1,7 @@
 #include "runtime/portable/states.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace rtmcc::rt {
 namespace {
@@ -9,8 +10,10 @@ namespace {
 // slot's bits in the writer's keys and the term follow.
 constexpr std::uint64_t wideState = ~std::uint64_t{0};
 constexpr std::uint32_t definitionBit = 1U << 31;
-/// How many slots one pass over a batch of keys deals with.
-constexpr std::size_t lanes = 4;
+
+bool areAllPacked(std::span<const Key> states) {
+  return StateKeys::isPacked(std::reduce(states.begin(), states.end(), Key{0}, std::bit_or()));
+}
 
 }  // namespace
 
@@ -32,7 +35,7 @@ void StateWriter::putWide(Key key) {
 void StateWriter::putAll(std::span<const Key> states) {
   // A slot with few values has them all defined, and then needs no look at each state.
   constexpr std::uint64_t fewValues = 1024;
-  if (!std::ranges::all_of(states, StateKeys::isPacked)) {
+  if (!areAllPacked(states)) {
     for (const Key state : states) put(state);
     return;
   }
@@ -45,7 +48,13 @@ void StateWriter::putAll(std::span<const Key> states) {
 }
 
 StateReader::StateReader(Context& context, StateKeys& keys, Source& from)
-    : source(from), keys_(keys), terms_(context), cursor_(keys), slots_(keys.slots()), changes_(keys.slots()) {
+    : source(from),
+      keys_(keys),
+      terms_(context),
+      cursor_(keys),
+      slots_(keys.slots()),
+      ourKeys_(keys.slots()),
+      changes_(keys.slots()) {
   for (std::uint32_t slot = 0; slot < keys.slots(); ++slot) slots_[slot].slot = slot;
   cursor_.load(0);
 }
@@ -58,8 +67,9 @@ void StateReader::readDefinition(std::uint64_t word) {
   const Code ours = keys_.code(translation.slot, getTerm());
   translation.writersMask = mask;
   translation.ourMask = keys_.maskOf(translation.slot);
-  translation.plain = translation.plain && theirs < Translation::mostDense &&
-                      std::uint64_t{ours} >> std::popcount(translation.ourMask) == 0;
+  if (theirs >= Translation::mostDense || std::uint64_t{ours} >> std::popcount(translation.ourMask) != 0)
+    ourKeys_.reset();
+  if (ourKeys_) ourKeys_->set(translation.slot, mask, theirs, depositBits(ours, translation.ourMask));
   if (theirs >= Translation::mostDense) return translation.sparse.add(theirs, ours);
   translation.dense.resize(std::max<std::size_t>(translation.dense.size(), theirs + 1));
   translation.dense[theirs] = ours;
@@ -97,59 +107,36 @@ Key StateReader::get() {
   return lost == 0 ? key : encode(codeOf);
 }
 
-// A slot at a time, which makes tight loops.
 void StateReader::getSome(std::vector<Key>& states, std::size_t most) {
   states.push_back(get());
   const std::span<const std::uint64_t> ahead = source.atHand().first(std::min(most - 1, source.atHand().size()));
-  const std::span<const Key> theirs(ahead.begin(), std::ranges::find_if_not(ahead, StateKeys::isPacked));
-  if (!std::ranges::all_of(packed_, &Translation::plain)) {
+  const std::span<const Key> theirs(
+      ahead.begin(), areAllPacked(ahead) ? ahead.end() : std::ranges::find_if_not(ahead, StateKeys::isPacked));
+  if (!ourKeys_) {
     for (std::size_t count = theirs.size(); count > 0; --count) states.push_back(get());
     return;
   }
   states.resize(states.size() + theirs.size());
-  Key* const ours = states.data() + states.size() - theirs.size();
-  for (const Translation* translation : packed_) {
-    const Code* const codes = translation->dense.data();
-    const std::uint64_t from = translation->writersMask;
-    const std::uint64_t to = translation->ourMask;
-    for (std::size_t index = 0; index < theirs.size(); ++index)
-      ours[index] |= depositBits(codes[extractBits(theirs[index], from)], to);
-  }
+  ourKeys_->addAll(theirs, states.data() + states.size() - theirs.size());
   source.skip(theirs.size());
 }
 
 void StateHasher::hashAll(std::span<const Key> states, Words& hashes) {
   hashes.assign(states.size(), 0);
   std::uint64_t* const sums = hashes.data();
-  if (!std::ranges::all_of(states, StateKeys::isPacked)) {
+  if (!areAllPacked(states)) {
     std::ranges::transform(states, sums, std::ref(*this));
     return;
   }
-  const std::span<const StateKeys::Field> fields = keys_.fields();
-  for (const StateKeys::Field& field : fields) catchUp(field.slot, static_cast<Code>(keys_.valueCount(field.slot) - 1));
-  for (std::size_t first = 0; first < fields.size(); first += lanes) {
-    // A lane without a field has no bits, and code 0 adds nothing.
-    std::array<StateKeys::Field, lanes> some{};
-    std::ranges::copy(fields.subspan(first, std::min(lanes, fields.size() - first)), some.begin());
-    std::array<const std::uint32_t*, lanes> tables{};
-    for (std::size_t lane = 0; lane < lanes; ++lane) tables[lane] = hashes_[some[lane].slot].data();
-    for (std::size_t index = 0; index < states.size(); ++index) {
-      const Key state = states[index];
-      std::uint64_t sum = sums[index];
-#pragma GCC unroll 4
-      for (std::size_t lane = 0; lane < lanes; ++lane) sum += tables[lane][some[lane].of(state)];
-      sums[index] = sum;
-    }
-  }
+  for (const StateKeys::Field& field : keys_.fields())
+    catchUp(field.slot, static_cast<Code>(keys_.valueCount(field.slot) - 1));
+  hashes_.addAll(states, sums);
   for (std::uint64_t& sum : hashes) sum = mix(sum);
 }
 
 void StateHasher::catchUp(std::uint32_t slot, Code code) {
-  std::vector<std::uint32_t>& hashes = hashes_[slot];
-  while (hashes.size() <= code) {
-    const std::uint32_t ofTerm = terms_(keys_.value(slot, static_cast<Code>(hashes.size())));
-    hashes.push_back(static_cast<std::uint32_t>(mix(pairOf(slot, ofTerm)) >> 32));
-  }
+  for (auto next = static_cast<Code>(hashes_.countOf(slot)); next <= code; ++next)
+    hashes_.set(slot, keys_.maskOf(slot), next, mix(pairOf(slot, terms_(keys_.value(slot, next)))) >> 32);
 }
 
 std::uint64_t StateHasher::ofWide(Key key) {

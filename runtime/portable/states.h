@@ -1,9 +1,10 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
+#include "runtime/portable/slot_sums.h"
 #include "runtime/portable/terms.h"
-#include "runtime/store/state_keys.h"
 
 // States by their content. A stream gives the term behind each of the writer's codes before its first use, so a state
 // itself takes one word, the writer's key. Code 0 of every slot is the same in all runs. These classes must not be used
@@ -68,8 +69,6 @@ class StateReader {
     std::uint64_t ourMask = 0;
     std::vector<Code> dense{0};
     FlatMap sparse{};
-    /// Whether every code so far is dense, and fits our keys.
-    bool plain = true;
 
     [[nodiscard]] Code operator[](Code code) const { return code < dense.size() ? dense[code] : sparse.find(code); }
   };
@@ -85,6 +84,8 @@ class StateReader {
   std::vector<Translation> slots_;
   /// Those of which the writer's keys have bits.
   std::vector<const Translation*> packed_;
+  /// Our key for the writer's, as long as every code is dense and fits our keys.
+  std::optional<SlotSums> ourKeys_;
   std::vector<Change> changes_;
 };
 
@@ -92,7 +93,7 @@ class StateReader {
 class StateHasher {
  public:
   StateHasher(const Algebra& algebra, StateKeys& keys)
-      : keys_(keys), terms_(algebra), cursor_(keys), hashes_(keys.slots(), {0}) {}
+      : keys_(keys), terms_(algebra), cursor_(keys), hashes_(keys.slots()) {}
 
   std::uint64_t operator()(Key key) {
     if (!StateKeys::isPacked(key)) return ofWide(key);
@@ -101,13 +102,13 @@ class StateHasher {
     return mix(sum);
   }
 
+  /// The same for each, but faster.
   void hashAll(std::span<const Key> states, Words& hashes);
 
  private:
-  std::uint32_t ofCode(std::uint32_t slot, Code code) {
-    if (code >= hashes_[slot].size()) [[unlikely]]
-      catchUp(slot, code);
-    return hashes_[slot][code];
+  std::uint64_t ofCode(std::uint32_t slot, Code code) {
+    catchUp(slot, code);
+    return hashes_.wordOf(slot, code);
   }
   void catchUp(std::uint32_t slot, Code code);
   std::uint64_t ofWide(Key key);
@@ -115,7 +116,7 @@ class StateHasher {
   StateKeys& keys_;
   TermHasher terms_;
   StateKeys::Cursor cursor_;
-  std::vector<std::vector<std::uint32_t>> hashes_;
+  SlotSums hashes_;
 };
 
 }  // namespace rtmcc::rt

@@ -27,12 +27,16 @@ class Courier {
   /// Writes the states that other ranks own to those, and leaves the rest.
   void sendAway(std::vector<Key>& states) {
     hasher_.hashAll(states, hashes_);
-    for (std::size_t index = 0; index < states.size(); ++index)
-      byOwner_[scale(hashes_[index], byOwner_.size())].push_back(states[index]);
-    states.swap(byOwner_[cluster_.rank()]);
-    for (unsigned owner = 0; owner < byOwner_.size(); ++owner) {
-      if (owner != cluster_.rank() && !byOwner_[owner].empty()) writers_[owner].putAll(byOwner_[owner]);
-      byOwner_[owner].clear();
+    const std::size_t room = states.size();
+    const unsigned ranks = cluster_.size();
+    Key** const ends = ends_.data();
+    sorted_.resize(std::max(sorted_.size(), room * ranks));
+    for (unsigned owner = 0; owner < ranks; ++owner) ends[owner] = sorted_.data() + owner * room;
+    for (std::size_t index = 0; index < room; ++index) *ends[scale(hashes_[index], ranks)]++ = states[index];
+    for (unsigned owner = 0; owner < ranks; ++owner) {
+      const std::span<const Key> owned(sorted_.data() + owner * room, ends[owner]);
+      if (owner == cluster_.rank()) states.assign(owned.begin(), owned.end());
+      if (owner != cluster_.rank() && !owned.empty()) writers_[owner].putAll(owned);
     }
   }
 
@@ -67,7 +71,9 @@ class Courier {
   std::deque<StateWriter> writers_;
   std::deque<StateReader> readers_;
   Words hashes_;
-  std::vector<std::vector<Key>> byOwner_ = std::vector<std::vector<Key>>(cluster_.size());
+  /// A batch by its owners. Each has room for all of it, and an end.
+  std::vector<Key> sorted_;
+  std::vector<Key*> ends_ = std::vector<Key*>(cluster_.size());
 };
 
 }  // namespace rtmcc::rt
