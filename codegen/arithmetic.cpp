@@ -52,13 +52,14 @@ Attempt onIntegers(Emitter& out, Primitive primitive, Word x, Word y) {
   }
 }
 
-Attempt onTruths(Emitter& out, const std::string& name, Word x, Word y) {
-  if (name != "not_" && name != "_and_" && name != "_or_") return {};
+Attempt onTruths(Emitter& out, ir::SymbolId id, Word x, Word y) {
+  const ir::Vocabulary& words = out.catalogue.words;
+  if (id != words.negation && id != words.conjunction && id != words.disjunction) return {};
   const auto decided = [&](Word term) { return out.CreateOr(out.isTruth(term, true), out.isTruth(term, false)); };
   Word first = out.isTruth(x, true);
   Word second = out.isTruth(y, true);
-  Word both = name == "_and_" ? out.CreateAnd(first, second) : out.CreateOr(first, second);
-  return {out.truth(name == "not_" ? out.CreateNot(first) : both), out.CreateAnd(decided(x), decided(y))};
+  Word both = id == words.conjunction ? out.CreateAnd(first, second) : out.CreateOr(first, second);
+  return {out.truth(id == words.negation ? out.CreateNot(first) : both), out.CreateAnd(decided(x), decided(y))};
 }
 
 }  // namespace
@@ -73,9 +74,8 @@ Word applyQuickly(Emitter& out, ir::SymbolId id, const Words& arguments, const s
   if (symbol.primitive != Primitive::None && out.catalogue.holdsIntegers(kind)) {
     attempt = onIntegers(out, symbol.primitive, x, y);
     if (attempt.result != nullptr) attempt.valid = out.CreateAnd(out.isInteger(out.CreateAnd(x, y)), attempt.valid);
-  } else if (kind == out.signature.kindOf(out.catalogue.truths[0]) && kind == out.signature.kindOf(id) &&
-             kind == out.signature.argumentKind(id, 1)) {
-    attempt = onTruths(out, symbol.name, x, y);
+  } else {
+    attempt = onTruths(out, id, x, y);
   }
   return attempt.result == nullptr ? otherwise()
                                    : out.choose(attempt.valid, [&] { return attempt.result; }, otherwise, true);

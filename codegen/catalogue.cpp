@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "codegen/quoter.h"
+#include "common/limits.h"
 #include "ir/evaluator.h"
 #include "ir/passes/passes.h"
 #include "ir/printer.h"
@@ -19,14 +20,12 @@ Catalogue::Catalogue(const ir::Unit& source)
       signature(source.theory.signature),
       shapes(source.theory),
       words(signature),
-      constructible(ir::constructibleSymbols(source)),
-      equations_(signature.symbols().size()),
-      literalMemberships_(shapes.membershipsAt(std::nullopt)) {
-  if (signature.sorts().size() >= rt::sortLimit || signature.symbols().size() + rt::FirstOperator > rt::symbolLimit) {
-    throw ir::InputError({}, fmt::format("`{}` has more than {} sorts or {} operators", unit.theory.name,
-                                         rt::sortLimit - 1, rt::symbolLimit - rt::FirstOperator));
+      constructible(ir::constructibleSymbols(source)) {
+  static_assert(mostSorts + 1 == rt::sortLimit && mostOperators + rt::FirstOperator == rt::symbolLimit);
+  if (signature.sorts().size() > mostSorts || signature.symbolCount() > mostOperators) {
+    throw ir::InputError(
+        {}, fmt::format("`{}` has more than {} sorts or {} operators", unit.theory.name, mostSorts, mostOperators));
   }
-  for (const ir::SymbolId id : constructible) equations_[indexOf(id)] = shapes.equationsAt(id);
   ir::Evaluator evaluator(unit.theory);
   truths = {evaluator.settle(words.truth(false)), evaluator.settle(words.truth(true))};
   info.constants.emplace_back();
@@ -48,9 +47,8 @@ Catalogue::Catalogue(const ir::Unit& source)
     info.rules.push_back(ruleInfo(rule, constant(rule.left, variablesOf(rule.left))));
   for (const ir::Statement& rule : unit.prunedRules) info.prunedRules.push_back(ruleInfo(rule, 0));
   for (const ir::Fold& fold : unit.theory.folds) {
-    const ir::Term& call = unit.theory.equations[fold.equation].left;
-    info.folds.push_back({runtimeSymbol(call->symbol), static_cast<std::uint32_t>(fold.argument),
-                          indexOf(call->arguments[fold.argument]->arguments[0]->sort), runtimeSymbol(fold.combiner)});
+    info.folds.push_back({runtimeSymbol(fold.function), static_cast<std::uint32_t>(fold.argument),
+                          indexOf(fold.elementSort), runtimeSymbol(fold.combiner)});
   }
   if (unit.components) {
     info.collection = runtimeSymbol(unit.components->collection);
@@ -100,14 +98,14 @@ bool Catalogue::holdsIntegers(ir::SortId sort) const {
 }
 
 bool Catalogue::admitsLiteralsByMembership(ir::SortId sort) const {
-  return std::ranges::any_of(literalMemberships_,
+  return std::ranges::any_of(shapes.membershipsAt(std::nullopt),
                              [&](const ir::Statement* membership) { return signature.leq(membership->sort, sort); });
 }
 
 bool Catalogue::isPlainConstructor(ir::SymbolId id) const {
   const ir::Symbol& symbol = signature[id];
   return symbol.isFree() && symbol.strategy.empty() && symbol.primitive == Primitive::None &&
-         symbol.builtin == ir::Builtin::None && equationsAt(id).empty() && !shapes.hasMemberships(id);
+         symbol.builtin == ir::Builtin::None && shapes.equationsAt(id).empty() && !shapes.hasMemberships(id);
 }
 
 void Catalogue::describeSorts() {
@@ -118,13 +116,12 @@ void Catalogue::describeSorts() {
     for (const ir::SortId upper : sorts) info.sortOrder.push_back(signature.leq(lower, upper) ? 1 : 0);
   }
   for (std::size_t index = 0; index < literalSortCount; ++index) {
-    const auto sort = signature.findSort(std::string(nameOf(static_cast<LiteralSort>(index))));
-    info.literalSorts.push_back(sort && signature[*sort].core ? indexOf(*sort) : info.sortCount);
+    const auto sort = signature.literalSort(static_cast<LiteralSort>(index));
+    info.literalSorts.push_back(sort ? indexOf(*sort) : info.sortCount);
   }
 }
 
 void Catalogue::describeSymbols() {
-  const std::optional<ir::SortId> message = signature.findSort("Msg");
   for (const ir::SymbolId id : signature.symbols()) {
     const ir::Symbol& symbol = signature[id];
     rt::SymbolInfo& one = info.symbols.emplace_back();
@@ -144,10 +141,11 @@ void Catalogue::describeSymbols() {
     one.rightIdentity = symbol.rightIdentity;
     one.identity = symbol.identity ? constant(symbol.identity) : 0;
     one.primitive = symbol.primitive;
-    if (message && !symbol.associative && signature.leq(symbol.declarations.front().range, *message))
+    if (words.message && !symbol.associative && signature.leq(symbol.declarations.front().range, *words.message))
       one.part = rt::Part::Message;
     if (symbol.notation.form == Notation::Form::Object) one.part = rt::Part::Object;
     if (id == words.object) one.part = rt::Part::LooseObject;
+    if (id == words.braces) one.part = rt::Part::System;
   }
 }
 
@@ -173,7 +171,7 @@ void Catalogue::findRecursion() {
     // Lazy arguments and memberships call back through the runtime.
     bool callsAnything =
         shapes.hasMemberships(id) || (!signature[id].strategy.empty() && signature[id].builtin != ir::Builtin::If);
-    for (const ir::Statement* equation : equationsAt(id)) {
+    for (const ir::Statement* equation : shapes.equationsAt(id)) {
       forEachTerm(*equation, [&](const ir::Term& term, bool isPattern) {
         callsAnything = callsAnything || (isPattern && !lazyVariables(signature, term).empty());
         forEachSubterm(term, [&](const ir::Term& part) {
@@ -183,10 +181,19 @@ void Catalogue::findRecursion() {
     }
     if (callsAnything) callees[id].insert(id);
   }
-  const auto ends = [&](ir::SymbolId id) {
-    return std::ranges::none_of(callees[id], [&](ir::SymbolId callee) { return recursive_.contains(callee); });
-  };
-  while (std::erase_if(recursive_, ends) > 0) {
+  std::map<ir::SymbolId, std::vector<ir::SymbolId>> callers;
+  std::vector<ir::SymbolId> ending;
+  for (const ir::SymbolId id : constructible) {
+    std::erase_if(callees[id], [&](ir::SymbolId callee) { return !recursive_.contains(callee); });
+    for (const ir::SymbolId callee : callees[id]) callers[callee].push_back(id);
+    if (callees[id].empty()) ending.push_back(id);
+  }
+  for (std::size_t next = 0; next < ending.size(); ++next) {
+    recursive_.erase(ending[next]);
+    for (const ir::SymbolId caller : callers[ending[next]]) {
+      callees[caller].erase(ending[next]);
+      if (callees[caller].empty()) ending.push_back(caller);
+    }
   }
 }
 

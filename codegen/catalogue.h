@@ -30,13 +30,10 @@ class Catalogue {
   [[nodiscard]] bool holdsIntegers(ir::SortId sort) const;
   /// Whether a membership can give a literal this sort.
   [[nodiscard]] bool admitsLiteralsByMembership(ir::SortId sort) const;
-  /// Whether an operator's function may call itself, directly or not.
-  [[nodiscard]] bool mayRecurse(ir::SymbolId id) const { return recursive_.contains(id); }
+  /// Whether an operator's function may reach one that calls itself, directly or not.
+  [[nodiscard]] bool mayNotEnd(ir::SymbolId id) const { return recursive_.contains(id); }
   /// Whether an operator only ever builds its own term.
   [[nodiscard]] bool isPlainConstructor(ir::SymbolId id) const;
-  [[nodiscard]] const std::vector<const ir::Statement*>& equationsAt(ir::SymbolId id) const {
-    return equations_.at(ir::indexOf(id));
-  }
 
   const ir::Unit& unit;
   const ir::Signature& signature;
@@ -56,8 +53,6 @@ class Catalogue {
   rt::QueryInfo describe(const ir::Query& query);
   std::vector<rt::FormulaInfo> describe(const ir::Formula& negated, const std::vector<std::string>& atoms);
 
-  std::vector<std::vector<const ir::Statement*>> equations_;
-  std::vector<const ir::Statement*> literalMemberships_;
   std::set<ir::SymbolId> recursive_;
   std::map<std::tuple<std::string, std::uint32_t, std::uint32_t, std::vector<rt::ConstantIndex>>, rt::ConstantIndex>
       constants_;

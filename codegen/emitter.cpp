@@ -4,46 +4,12 @@
 
 #include <algorithm>
 
-#include "codegen/operators.h"
+#include "codegen/memberships.h"
 #include "runtime/interface/abi.h"
 
 namespace rtmcc::codegen {
 
 using ir::indexOf;
-
-Functions::Functions(llvm::Module& target, Catalogue& facts, std::vector<llvm::Constant*>& table, std::string prefix)
-    : module(target), catalogue(facts), table_(table), prefix_(std::move(prefix)) {}
-
-llvm::Function* Functions::declare(const std::string& name, std::size_t arity, bool takesArray, Body body) {
-  if (llvm::Function* known = module.getFunction(prefix_ + name)) return known;
-  llvm::Type* const word = llvm::Type::getInt64Ty(module.getContext());
-  llvm::Type* const pointer = llvm::PointerType::get(module.getContext(), 0);
-  std::vector<llvm::Type*> types{pointer};
-  types.resize(1 + (takesArray ? 1 : arity), takesArray ? pointer : word);
-  auto* function = llvm::Function::Create(llvm::FunctionType::get(word, types, false), llvm::Function::InternalLinkage,
-                                          prefix_ + name, module);
-  function->setUWTableKind(llvm::UWTableKind::Default);  // The runtime's exceptions pass through.
-  pending_.push_back({function, arity, takesArray, std::move(body)});
-  return function;
-}
-
-llvm::Function* Functions::get(const std::string& name, std::size_t arity, Body body) {
-  return declare(name, arity, false, std::move(body));
-}
-
-rt::FunctionIndex Functions::exported(const std::string& name, std::size_t arity, Body body) {
-  const auto [entry, isNew] = indices_.try_emplace(name, static_cast<rt::FunctionIndex>(table_.size()));
-  if (isNew) table_.push_back(declare(name, arity, true, std::move(body)));
-  return entry->second;
-}
-
-void Functions::defineAll() {
-  for (; !pending_.empty(); pending_.pop_front()) {
-    const Pending& next = pending_.front();
-    Emitter emitter(*this, next.function, next.arity, next.takesArray);
-    next.body(emitter);
-  }
-}
 
 Emitter::Emitter(Functions& owner, llvm::Function* function, std::size_t arity, bool takesArray)
     : llvm::IRBuilder<>(function->getContext()),
@@ -148,6 +114,10 @@ Word Emitter::truth(Word condition) {
   return CreateSelect(condition, constant(catalogue.truths[1]), constant(catalogue.truths[0]));
 }
 
+Word Emitter::isLiteral(Word term) {
+  return CreateOr(isInteger(term), CreateICmpULE(CreateAnd(term, rt::headMask), word(rt::headOf(rt::QuotedId))));
+}
+
 Word Emitter::hasTop(Word term, ir::SymbolId id) {
   return CreateICmpEQ(CreateAnd(term, rt::headMask), word(rt::headOf(runtimeSymbol(id))));
 }
@@ -215,10 +185,8 @@ Word Emitter::hasSort(Word term, ir::SortId sort) {
   Word declared = isBelow(sortField(term), sort);
   if (catalogue.holdsIntegers(sort)) declared = CreateSelect(isInteger(term), integerHasSort(term, sort), declared);
   if (!catalogue.admitsLiteralsByMembership(sort)) return declared;
-  Word literal =
-      CreateOr(isInteger(term), CreateICmpULE(CreateAnd(term, rt::headMask), word(rt::headOf(rt::QuotedId))));
   return choose(
-      CreateAnd(literal, CreateNot(declared)),
+      CreateAnd(isLiteral(term), CreateNot(declared)),
       [&] { return isBelow(call(literalSortFunction(functions), {term}), sort); }, [&] { return declared; });
 }
 

@@ -1,15 +1,11 @@
 #pragma once
 
 #include <llvm/IR/IRBuilder.h>
-#include <llvm/IR/Module.h>
 
-#include <deque>
 #include <functional>
-#include <map>
-#include <string>
 #include <vector>
 
-#include "codegen/catalogue.h"
+#include "codegen/functions.h"
 
 namespace rtmcc::codegen {
 
@@ -17,40 +13,6 @@ using Block = llvm::BasicBlock;
 /// An LLVM value: a term as a machine word, unless said otherwise.
 using Word = llvm::Value*;
 using Words = std::vector<Word>;
-
-class Emitter;
-
-/// The functions of one unit. Each is declared when first wanted and defined later, so no definition nests in another.
-class Functions {
- public:
-  using Body = std::function<void(Emitter&)>;
-
-  Functions(llvm::Module& target, Catalogue& facts, std::vector<llvm::Constant*>& table, std::string prefix);
-
-  /// A function of the frame and `arity` words, known by its name.
-  llvm::Function* get(const std::string& name, std::size_t arity, Body body);
-  /// A function that the runtime can call, whose parameters are `arity` words of an array.
-  rt::FunctionIndex exported(const std::string& name, std::size_t arity, Body body);
-  void defineAll();
-
-  llvm::Module& module;
-  Catalogue& catalogue;
-
- private:
-  struct Pending {
-    llvm::Function* function = nullptr;
-    std::size_t arity = 0;
-    bool takesArray = false;
-    Body body;
-  };
-
-  llvm::Function* declare(const std::string& name, std::size_t arity, bool takesArray, Body body);
-
-  std::vector<llvm::Constant*>& table_;
-  std::string prefix_;
-  std::deque<Pending> pending_;
-  std::map<std::string, rt::FunctionIndex> indices_;
-};
 
 /// Writes the body of one function: control flow, and the operations on terms as words.
 class Emitter : public llvm::IRBuilder<> {
@@ -83,6 +45,7 @@ class Emitter : public llvm::IRBuilder<> {
   Word truth(Word condition);
   /// These give conditions.
   Word isInteger(Word term) { return CreateTrunc(term, getInt1Ty()); }
+  Word isLiteral(Word term);
   Word hasTop(Word term, ir::SymbolId id);
   Word isTruth(Word term, bool value) { return hasTop(term, catalogue.truths[value ? 1 : 0]->symbol); }
   Word equal(Word left, Word right);

@@ -25,7 +25,7 @@ Word applyOperator(Emitter& out, ir::SymbolId id, const Words& arguments, const 
   }
   if (out.catalogue.isPlainConstructor(id)) return out.build(id, arguments, known);
   const bool pairwise =
-      symbol.primitive != Primitive::None || (!symbol.identity && !out.catalogue.equationsAt(id).empty());
+      symbol.primitive != Primitive::None || (!symbol.identity && !out.catalogue.shapes.equationsAt(id).empty());
   if (symbol.associative && !pairwise) return applyList(out, id, arguments);
   if (arguments.size() > symbol.arity()) {
     Word result = arguments[0];
@@ -69,8 +69,8 @@ std::optional<std::array<ir::Term, 3>> Expressions::asConditional(const ir::Term
   const std::vector<ir::Term>& parts = term->arguments;
   if (symbol.builtin == ir::Builtin::If) return std::array{parts[0], parts[1], parts[2]};
   if (!symbol.declarations.front().core) return std::nullopt;
-  if (symbol.name == "_and-then_") return std::array{parts[0], parts[1], out_.catalogue.truths[0]};
-  if (symbol.name == "_or-else_") return std::array{parts[0], out_.catalogue.truths[1], parts[1]};
+  if (term->symbol == out_.catalogue.words.andThen) return std::array{parts[0], parts[1], out_.catalogue.truths[0]};
+  if (term->symbol == out_.catalogue.words.orElse) return std::array{parts[0], out_.catalogue.truths[1], parts[1]};
   return std::nullopt;
 }
 

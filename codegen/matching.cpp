@@ -202,4 +202,11 @@ void Matching::satisfy(const std::vector<ir::Condition>& conditions) {
   }
 }
 
+void attempt(Emitter& out, const std::function<void(Matching&)>& body) {
+  Block* after = out.block("otherwise");
+  Matching matching(out, after);
+  body(matching);
+  out.SetInsertPoint(after);
+}
+
 }  // namespace rtmcc::codegen

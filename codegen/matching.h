@@ -79,4 +79,8 @@ class Matching {
   std::deque<std::function<void()>> deferred_;
 };
 
+/// Writes one attempt at a statement. `body` matches, and ends its code with a jump or a return; a failure goes on
+/// after.
+void attempt(Emitter& out, const std::function<void(Matching&)>& body);
+
 }  // namespace rtmcc::codegen

@@ -3,7 +3,10 @@
 #include <fmt/core.h>
 
 #include "codegen/machine/machine.h"
+#include "codegen/memberships.h"
 #include "codegen/operators.h"
+#include "codegen/queries.h"
+#include "codegen/rules.h"
 #include "runtime/interface/abi.h"
 #include "runtime/interface/description.h"
 

@@ -1,61 +1,30 @@
 #include "codegen/operators.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "codegen/expressions.h"
+#include "codegen/memberships.h"
 
 namespace rtmcc::codegen {
 namespace {
 
-std::string functionName(const Functions& functions, const char* role, ir::SymbolId id) {
-  return fmt::format("{}.{}.{}", role, functions.catalogue.signature[id].name, ir::indexOf(id));
-}
+using Equations = std::span<const ir::Statement* const>;
 
-/// Whether a membership would lower the sort that a term has so far.
-Word improves(Emitter& out, Word current, ir::SortId sort) {
-  Word above = out.getFalse();
-  for (const ir::SortId other : out.signature.sorts()) {
-    if (other != sort && out.signature.leq(sort, other))
-      above = out.CreateOr(out.CreateICmpEQ(current, out.word(ir::indexOf(other))), above);
-  }
-  return above;
-}
-
-/// From a term to the same term with the least sort that memberships give it.
-llvm::Function* membershipFunction(Functions& functions, ir::SymbolId id) {
-  return functions.get(functionName(functions, "memberships", id), 1, [id](Emitter& out) {
-    out.poll(id);
-    Word current = out.array(out.parameters);
-    for (const ir::Statement* membership : out.catalogue.shapes.membershipsAt(id)) {
-      attempt(out, [&](Matching& matching) {
-        Block* done = matching.retry;
-        Word term = out.load(current);
-        matching.require(improves(out, out.sortField(term), membership->sort));
-        matching.match(membership->left, term);
-        matching.satisfy(membership->conditions);
-        out.CreateStore(
-            out.CreateOr(out.CreateAnd(term, ~rt::sortMask), rt::makeValue(0, ir::indexOf(membership->sort))), current);
-        out.CreateBr(done);
-      });
-    }
-    out.CreateRet(out.load(current));
-  });
-}
+/// LLVM's time grows faster than a function does.
+constexpr std::size_t equationsPerFunction = 256;
 
 /// Writes the function of an operator that is not associative.
 class OperatorWriter {
  public:
-  OperatorWriter(Emitter& out, ir::SymbolId id)
-      : out_(out), id_(id), symbol_(out.signature[id]), slots_(out.array(out.parameters)), start_(out.block("start")) {}
+  /// `slots` holds the arguments. A tail call of the operator itself replaces them, and starts again.
+  OperatorWriter(Emitter& out, ir::SymbolId id, Word slots)
+      : out_(out), id_(id), symbol_(out.signature[id]), slots_(slots), start_(out.block("start")) {}
 
   void run() {
     out_.CreateBr(start_);
     out_.SetInsertPoint(start_);
-    if (out_.catalogue.mayRecurse(id_)) out_.poll(id_);
-    for (std::size_t index = 0; index < symbol_.arity(); ++index)
-      arguments_.push_back(out_.load(out_.element(slots_, out_.word(index))));
+    if (out_.catalogue.mayNotEnd(id_)) out_.poll(id_);
+    loadArguments();
     applyAxioms();
     if (symbol_.primitive != Primitive::None)
       returnUnlessNothing(out_.callRuntime("rtmcc_primitive", {out_.symbol(id_), out_.array(arguments_)}));
@@ -68,16 +37,54 @@ class OperatorWriter {
     const std::vector<std::size_t> strategy = symbol_.strategy.empty() ? std::vector<std::size_t>{0} : symbol_.strategy;
     for (auto step = std::ranges::find(strategy, 0); step != strategy.end(); ++step) {
       if (*step != 0) arguments_[*step - 1] = out_.callRuntime("rtmcc_evaluate", {arguments_[*step - 1]});
-      for (const ir::Statement* equation : out_.catalogue.equationsAt(id_)) {
-        if (*step == 0) tryEquation(*equation);
-      }
+      if (*step == 0) tryEquations();
     }
     Word result = ownTerm();
     if (symbol_.primitive != Primitive::None) out_.callRuntime("rtmcc_stuck", {result});
     out_.CreateRet(result);
   }
 
+  /// Tries some of the equations. The function gives `nothing` if none applies, and `mismatch` to start again.
+  void runPart(Equations equations) {
+    loadArguments();
+    for (const ir::Statement* equation : equations) tryEquation(*equation);
+    out_.CreateRet(out_.word(rt::nothing));
+    out_.SetInsertPoint(start_);
+    out_.CreateRet(out_.word(rt::mismatch));
+  }
+
  private:
+  void loadArguments() {
+    for (std::size_t index = 0; index < symbol_.arity(); ++index)
+      arguments_.push_back(out_.load(out_.element(slots_, out_.word(index))));
+  }
+  void storeArguments(const Words& arguments) {
+    for (std::size_t index = 0; index < arguments.size(); ++index)
+      out_.CreateStore(arguments[index], out_.element(slots_, out_.word(index)));
+  }
+
+  void tryEquations() {
+    const Equations all = out_.catalogue.shapes.equationsAt(id_);
+    if (all.size() <= equationsPerFunction) {
+      for (const ir::Statement* equation : all) tryEquation(*equation);
+      return;
+    }
+    storeArguments(arguments_);
+    for (std::size_t first = 0; first < all.size(); first += equationsPerFunction) {
+      const Equations some = all.subspan(first, std::min(equationsPerFunction, all.size() - first));
+      llvm::Function* part = out_.functions.get(
+          out_.functions.nameFor("equations", id_) + "." + std::to_string(first), 1, [id = id_, some](Emitter& out) {
+            OperatorWriter(out, id, out.CreateIntToPtr(out.parameters[0], out.getPtrTy())).runPart(some);
+          });
+      part->addFnAttr(llvm::Attribute::NoInline);
+      Word result = out_.call(part, {out_.CreatePtrToInt(slots_, out_.getInt64Ty())});
+      // It reads this function's stack.
+      llvm::cast<llvm::CallInst>(result)->setTailCall(false);
+      out_.require(out_.CreateICmpNE(result, out_.word(rt::mismatch)), start_);
+      returnUnlessNothing(result);
+    }
+  }
+
   void returnIf(Word condition, Word result) {
     out_.when(condition, [&] { out_.CreateRet(result); });
   }
@@ -101,9 +108,8 @@ class OperatorWriter {
 
   void tryFold(const ir::Statement& equation) {
     const ir::Theory& theory = out_.catalogue.unit.theory;
-    for (std::size_t index = 0; index < theory.folds.size(); ++index) {
-      const ir::Fold& fold = theory.folds[index];
-      if (&theory.equations[fold.equation] != &equation) continue;
+    const auto position = static_cast<std::size_t>(&equation - theory.equations.data());
+    for (const ir::Fold& fold : std::ranges::equal_range(theory.folds, position, {}, &ir::Fold::equation)) {
       Word applies = out_.getTrue();
       for (std::size_t place = 0; place < arguments_.size(); ++place) {
         const ir::Term& pattern = equation.left->arguments[place];
@@ -112,7 +118,8 @@ class OperatorWriter {
                                  applies);
       }
       out_.when(applies, [&] {
-        returnUnlessNothing(out_.callRuntime("rtmcc_fold", {out_.word(index), out_.array(arguments_)}));
+        returnUnlessNothing(
+            out_.callRuntime("rtmcc_fold", {out_.word(&fold - theory.folds.data()), out_.array(arguments_)}));
       });
     }
   }
@@ -128,8 +135,7 @@ class OperatorWriter {
       matching.satisfy(equation.conditions);
       Expressions(out_, matching.scope).yield(equation.right, [&](ir::SymbolId callee, const Words& next) {
         if (callee != id_ || symbol_.primitive != Primitive::None) return false;
-        for (std::size_t index = 0; index < next.size(); ++index)
-          out_.CreateStore(next[index], out_.element(slots_, out_.word(index)));
+        storeArguments(next);
         out_.CreateBr(start_);
         return true;
       });
@@ -147,14 +153,10 @@ class OperatorWriter {
 /// An associative function of two single elements, such as `min`, needs no list to try its equations.
 void writePairFunction(Emitter& out, ir::SymbolId id) {
   const Words& pair = out.parameters;
-  const std::vector<const ir::Statement*>& equations = out.catalogue.equationsAt(id);
-  if (out.catalogue.mayRecurse(id)) out.poll(id);
+  const std::vector<const ir::Statement*>& equations = out.catalogue.shapes.equationsAt(id);
+  if (out.catalogue.mayNotEnd(id)) out.poll(id);
   if (out.signature[id].primitive != Primitive::None) {
-    const auto mayBeLiteral = [&](Word term) {
-      return out.CreateOr(out.isInteger(term),
-                          out.CreateICmpULE(out.CreateAnd(term, rt::headMask), out.word(rt::headOf(rt::QuotedId))));
-    };
-    out.when(out.CreateAnd(mayBeLiteral(pair[0]), mayBeLiteral(pair[1])), [&] {
+    out.when(out.CreateAnd(out.isLiteral(pair[0]), out.isLiteral(pair[1])), [&] {
       Word result = out.callRuntime("rtmcc_primitive", {out.symbol(id), out.array(pair)});
       out.when(out.CreateIsNotNull(result), [&] { out.CreateRet(result); });
     });
@@ -178,7 +180,7 @@ void writePairFunction(Emitter& out, ir::SymbolId id) {
 
 void writeListEquations(Emitter& out, ir::SymbolId id) {
   out.poll(id);
-  for (const ir::Statement* equation : out.catalogue.equationsAt(id)) {
+  for (const ir::Statement* equation : out.catalogue.shapes.equationsAt(id)) {
     attempt(out, [&](Matching& matching) {
       out.CreateRet(rewriteWith(out, matching, *equation, out.parameters[0],
                                 equation->left->hasTop(id) ? std::optional(id) : std::nullopt, true));
@@ -188,13 +190,6 @@ void writeListEquations(Emitter& out, ir::SymbolId id) {
 }
 
 }  // namespace
-
-void attempt(Emitter& out, const std::function<void(Matching&)>& body) {
-  Block* after = out.block("otherwise");
-  Matching matching(out, after);
-  body(matching);
-  out.SetInsertPoint(after);
-}
 
 Word rewriteWith(Emitter& out, Matching& matching, const ir::Statement& statement, Word subject,
                  std::optional<ir::SymbolId> collection, bool reduces) {
@@ -225,55 +220,23 @@ Word rewriteWith(Emitter& out, Matching& matching, const ir::Statement& statemen
 }
 
 llvm::Function* operatorFunction(Functions& functions, ir::SymbolId id) {
-  return functions.get(functionName(functions, "op", id), functions.catalogue.signature[id].arity(),
-                       [id](Emitter& out) {
-                         if (out.signature[id].associative) return writePairFunction(out, id);
-                         OperatorWriter(out, id).run();
-                       });
-}
-
-llvm::Function* literalSortFunction(Functions& functions) {
-  return functions.get("memberships.literal", 1, [](Emitter& out) {
-    Word literal = out.parameters[0];
-    const auto sortOf = [&](LiteralSort sort) {
-      return out.word(out.catalogue.info.literalSorts[static_cast<std::size_t>(sort)]);
-    };
-    Word zero = out.word(rt::fromInteger(0));
-    Word nonZero =
-        out.CreateSelect(out.CreateICmpSGT(literal, zero), sortOf(LiteralSort::NzNat), sortOf(LiteralSort::NzInt));
-    Word integer = out.CreateSelect(out.CreateICmpEQ(literal, zero), sortOf(LiteralSort::Zero), nonZero);
-    Word current = out.array({out.CreateSelect(out.isInteger(literal), integer, out.sortField(literal))});
-    for (const ir::Statement* membership : out.catalogue.shapes.membershipsAt(std::nullopt)) {
-      attempt(out, [&](Matching& matching) {
-        Block* done = matching.retry;
-        const ir::Term& left = membership->left;
-        matching.require(improves(out, out.load(current), membership->sort));
-        if (left->isVariable()) {
-          matching.require(out.isBelow(out.load(current), left->sort));
-          matching.scope.values[left] = literal;
-        } else {
-          matching.match(left, literal);
-        }
-        matching.satisfy(membership->conditions);
-        out.CreateStore(out.word(ir::indexOf(membership->sort)), current);
-        out.CreateBr(done);
-      });
-    }
-    out.CreateRet(out.load(current));
+  return functions.get(functions.nameFor("op", id), functions.catalogue.signature[id].arity(), [id](Emitter& out) {
+    if (out.signature[id].associative) return writePairFunction(out, id);
+    OperatorWriter(out, id, out.array(out.parameters)).run();
   });
 }
 
 void exportOperator(Functions& functions, ir::SymbolId id) {
   Catalogue& catalogue = functions.catalogue;
   rt::SymbolInfo& info = catalogue.info.symbols[ir::indexOf(id)];
-  info.apply = functions.exported(functionName(functions, "apply", id), catalogue.signature[id].arity(),
+  info.apply = functions.exported(functions.nameFor("apply", id), catalogue.signature[id].arity(),
                                   [id](Emitter& out) { out.CreateRet(applyOperator(out, id, out.parameters)); });
-  if (info.associative && !catalogue.equationsAt(id).empty()) {
-    info.reduce = functions.exported(functionName(functions, "reduce", id), 1,
-                                     [id](Emitter& out) { writeListEquations(out, id); });
+  if (info.associative && !catalogue.shapes.equationsAt(id).empty()) {
+    info.reduce =
+        functions.exported(functions.nameFor("reduce", id), 1, [id](Emitter& out) { writeListEquations(out, id); });
   }
   if (catalogue.shapes.hasMemberships(id)) {
-    info.refine = functions.exported(functionName(functions, "refine", id), 1, [id](Emitter& out) {
+    info.refine = functions.exported(functions.nameFor("refine", id), 1, [id](Emitter& out) {
       out.CreateRet(out.call(membershipFunction(out.functions, id), out.parameters));
     });
   }

@@ -1,6 +1,8 @@
+#include "codegen/queries.h"
+
 #include <fmt/core.h>
 
-#include "codegen/operators.h"
+#include "codegen/rules.h"
 #include "runtime/interface/abi.h"
 
 namespace rtmcc::codegen {
@@ -33,13 +35,12 @@ void writeObserver(Emitter& out, const ir::ClockObserver& observer) {
             enabled =
                 out.CreateXor(out.CreateICmpSLT(order, out.word(edge.bound->open ? 0 : 1)), out.getInt1(edge.beyond));
           }
-          const rt::Value result = edge.to == ir::ClockObserver::violation
-                                       ? rt::observerViolation
-                                       : 2 * rt::Value{edge.to} + (edge.reset ? 1 : 0);
+          const rt::Value result =
+              edge.to == ir::ClockObserver::violation ? rt::observerViolation : rt::observerEdge(edge.to, edge.reset);
           out.when(enabled, [&] { out.CreateRet(out.word(result)); });
         });
   }
-  out.CreateRet(out.CreateShl(location, 1));
+  out.CreateRet(out.CreateMul(location, out.word(rt::observerEdge(1, false))));
 }
 
 void exportQuery(Functions& functions, const ir::Query& query, rt::QueryInfo& info) {

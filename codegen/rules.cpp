@@ -1,6 +1,6 @@
-#include <fmt/core.h>
+#include "codegen/rules.h"
 
-#include <algorithm>
+#include <fmt/core.h>
 
 #include "codegen/expressions.h"
 #include "codegen/operators.h"
@@ -17,9 +17,8 @@ void emit(Emitter& out, Matching& matching, std::size_t rule, Word result, const
 
 /// A rewrite condition runs rules again, and may do so without end.
 void pollIfRecursive(Emitter& out, const ir::Statement& rule) {
-  const auto rewrites = [](const ir::Condition& condition) { return condition.kind == ir::Condition::Kind::Rewrite; };
-  if (!std::ranges::any_of(rule.conditions, rewrites)) return;
-  out.poll(rule.left->isApplication() ? rule.left->symbol : out.catalogue.truths[1]->symbol);
+  if (!rule.rewritesInCondition()) return;
+  out.poll(out.catalogue.words.blamedFor(rule));
 }
 
 /// Emits every result of a rule at the top of a term, whose own operator is `top` if that is known.
@@ -46,6 +45,11 @@ rt::FunctionIndex exportGroup(Functions& functions, const std::vector<const ir::
   members.reserve(rules.size());
   for (const ir::Statement* rule : rules) members.push_back(ruleFunction(functions, *rule, top));
   if (members.empty() || groups.contains(members)) return groups[members];
+  // Many rules would make one function too large for LLVM to be quick.
+  constexpr std::size_t mostInlined = 32;
+  for (llvm::Function* member : members) {
+    if (members.size() > mostInlined) member->addFnAttr(llvm::Attribute::NoInline);
+  }
   const rt::FunctionIndex index =
       functions.exported(fmt::format("rules.{}", groups.size()), 1, [members](Emitter& out) {
         for (llvm::Function* member : members) out.call(member, out.parameters);

@@ -148,12 +148,16 @@ struct Node {
   std::uint32_t clock = 0;
   std::int32_t slot = -1;
   RTMCC_FIELDS(modality, atom, operands, window, lower, upper, untimed, clock, slot)
+
+  [[nodiscard]] bool isExistential() const { return modality == Modality::Until || modality == Modality::Once; }
 };
 
 inline constexpr std::size_t mostNodes = 512;
 inline constexpr std::size_t mostSlots = 31;
 /// The product of a clock constant and the number of clocks stays below this, so that sums of bounds fit 32 bits.
 inline constexpr std::int64_t largestSum = std::int64_t{1} << 28;
+
+constexpr std::int64_t largestTime(std::uint32_t dimension) { return largestSum / (dimension + 1); }
 
 /// What a query makes of the runs or states that it looks for.
 enum class Aim : std::uint8_t { Refute, Witness, Tightest, Supremum, Infimum };
@@ -213,6 +217,19 @@ struct Label {
   RTMCC_FIELDS(name, test)
 };
 
+/// What to say when a check fails.
+struct Failure {
+  std::string place;
+  /// With `{}` for the value.
+  std::string message;
+  RTMCC_FIELDS(place, message)
+
+  [[nodiscard]] std::string about(std::int64_t value) const {
+    const std::size_t hole = message.rfind("{}");
+    return hole == std::string::npos ? message : std::string(message).replace(hole, 2, std::to_string(value));
+  }
+};
+
 struct Network {
   std::vector<Cell> cells;
   std::vector<std::string> clocks{"0"};
@@ -222,8 +239,7 @@ struct Network {
   std::vector<Label> labels;
   std::uint32_t defaultPriority = 0;
   bool hasPriorities = false;
-  /// What to say when a check fails, with `{}` for the value.
-  std::vector<std::string> failures;
+  std::vector<Failure> failures;
   std::vector<Query> queries;
   std::vector<Quotation> quotations;
   /// The words of a packed discrete state, and the functions that pack and unpack one.

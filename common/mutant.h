@@ -1,6 +1,9 @@
 #pragma once
 
-#include "common/automata.h"
+#include <string>
+#include <vector>
+
+#include "common/fields.h"
 
 namespace rtmcc {
 

@@ -12,9 +12,8 @@ using Form = Notation::Form;
 
 bool isHole(std::string_view token) { return token == "_"; }
 
-bool isBare(const Notation* notation) {
-  return notation != nullptr && notation->form == Form::Mixfix &&
-         (isHole(notation->tokens.front()) || isHole(notation->tokens.back()));
+bool isBareMixfix(const Notation* notation) {
+  return notation != nullptr && notation->form == Form::Mixfix && isBare(notation->tokens);
 }
 
 /// Prints with an explicit stack of what is left to write, so that depth costs no call stack.
@@ -56,8 +55,8 @@ class Printer {
     const auto clashes = [&](const std::string& token) {
       return !isHole(token) && (token == "," || std::ranges::find(around, token) != around.end());
     };
-    argument(term, isBare(inner) && (style_ == PrintStyle::Explicit ||
-                                     (!around.empty() && std::ranges::any_of(inner->tokens, clashes))));
+    argument(term, isBareMixfix(inner) && (style_ == PrintStyle::Explicit ||
+                                           (!around.empty() && std::ranges::any_of(inner->tokens, clashes))));
   }
 
   void expand(Handle term) {
@@ -121,9 +120,9 @@ class Printer {
       const Handle term = arguments[next];
       const int limit = notation.gather[std::min(next++, notation.gather.size() - 1)];
       const Notation* inner = view_.notation(term);
-      const bool exposed = at == 0 || at + 1 == tokens.size() || isHole(tokens[at - 1]) || isHole(tokens[at + 1]);
+      const bool exposed = isExposed(tokens, at);
       if ((inner != nullptr && inner->precedence > limit) ||
-          (exposed && isBare(inner) && inner->precedence >= notation.precedence)) {
+          (exposed && isBareMixfix(inner) && inner->precedence >= notation.precedence)) {
         argument(term, true);
       } else {
         enclosed(term, exposed || notation.gather.size() == 1 ? std::vector<std::string>{} : notation.tokens);
@@ -187,5 +186,11 @@ std::string joinOperatorName(const std::vector<std::string>& tokens) {
 std::string printTerm(const TermView& view, TermView::Handle term, PrintStyle style) {
   return Printer(view, style).run(term);
 }
+
+bool isExposed(const std::vector<std::string>& tokens, std::size_t at) {
+  return at == 0 || at + 1 == tokens.size() || isHole(tokens[at - 1]) || isHole(tokens[at + 1]);
+}
+
+bool isBare(const std::vector<std::string>& tokens) { return isHole(tokens.front()) || isHole(tokens.back()); }
 
 }  // namespace rtmcc

@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "common/fields.h"
+
 namespace rtmcc {
 
 /// The precedence of an argument place that accepts every term.
@@ -29,10 +31,7 @@ struct Notation {
   /// The sort to write after a constant whose name alone is ambiguous.
   std::string qualifier;
 
-  template <class Archive>
-  void archive(Archive& archive) {
-    archive(form, tokens, precedence, gather, fields, qualifier);
-  }
+  RTMCC_FIELDS(form, tokens, precedence, gather, fields, qualifier)
 };
 
 /// Splits an operator's name into its tokens and `_` places.
@@ -43,6 +42,12 @@ std::string joinOperatorName(const std::vector<std::string>& tokens);
 
 /// Whether a token is one of the characters that need no space around them.
 bool isPunctuation(std::string_view token);
+
+/// Whether the argument place `tokens[at]` lacks a token on one side, so that precedence decides what it takes.
+bool isExposed(const std::vector<std::string>& tokens, std::size_t at);
+
+/// Whether an operator begins or ends with an argument.
+bool isBare(const std::vector<std::string>& tokens);
 
 /// Lets one printer serve the compiler's terms and the checker's.
 class TermView {

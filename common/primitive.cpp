@@ -55,6 +55,14 @@ Literal power(const mpq_class& base, const mpz_class& exponent) {
 
 /// Maude's `random(n)` is output n of the Mersenne Twister seeded with 0.
 Literal randomAt(const mpz_class& index) {
+  // The generator cannot go back, so its first outputs are kept.
+  constexpr unsigned long mostKept = 1UL << 22;
+  if (index < mostKept) {
+    thread_local std::mt19937 first(0);
+    thread_local std::vector<std::uint32_t> kept;
+    while (kept.size() <= index.get_ui()) kept.push_back(static_cast<std::uint32_t>(first()));
+    return whole(static_cast<unsigned long>(kept[index.get_ui()]));
+  }
   thread_local std::mt19937 generator(0);
   thread_local unsigned long position = 0;
   if (index > 1UL << 34) throw ModelFailure("`random` was given an index above 2^34");

@@ -5,6 +5,7 @@
 #include <cctype>
 #include <cmath>
 
+#include "common/notation.h"
 #include "common/primitive.h"
 
 namespace rtmcc {
@@ -54,7 +55,7 @@ PrimitiveResult qidOf(const std::string& text) {
       continue;
     }
     if (c == '"') return {};
-    const bool special = std::string_view("()[]{},").find(c) != std::string_view::npos;
+    const bool special = isPunctuation({&c, 1});
     if ((gap || special) && !name.ends_with('`')) name += '`';
     name += c;
     gap = false;

@@ -32,6 +32,9 @@ class SignalRelay {
     };
     sigaction(SIGINT, &action, &onInterrupt_);
     sigaction(SIGTERM, &action, &onTerminate_);
+    // If our own parent had this ignored, the child's exit code would be thrown away.
+    const struct sigaction usual{};
+    sigaction(SIGCHLD, &usual, &onChild_);
   }
   SignalRelay(const SignalRelay&) = delete;
   SignalRelay& operator=(const SignalRelay&) = delete;
@@ -40,11 +43,13 @@ class SignalRelay {
     pending = 0;
     sigaction(SIGINT, &onInterrupt_, nullptr);
     sigaction(SIGTERM, &onTerminate_, nullptr);
+    sigaction(SIGCHLD, &onChild_, nullptr);
   }
 
  private:
   struct sigaction onInterrupt_{};
   struct sigaction onTerminate_{};
+  struct sigaction onChild_{};
 };
 
 }  // namespace
@@ -91,7 +96,8 @@ int runProgram(const std::vector<std::string>& command, const Redirection& redir
   child = started;
   if (const int signal = pending.exchange(0)) kill(started, signal);
   int status = 0;
-  while (waitpid(started, &status, 0) < 0 && errno == EINTR) {
+  while (waitpid(started, &status, 0) < 0) {
+    if (errno != EINTR) throw std::system_error(errno, std::generic_category(), "cannot wait for " + command[0]);
   }
   return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
 }
@@ -99,6 +105,13 @@ int runProgram(const std::vector<std::string>& command, const Redirection& redir
 void printOutput(const std::string& text) {
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0)
     throw std::runtime_error("cannot write to standard output");
+}
+
+bool wantsColours(int stream) {
+  const char* refusal = std::getenv("NO_COLOR");
+  const char* terminal = std::getenv("TERM");
+  return isatty(stream) != 0 && (refusal == nullptr || *refusal == '\0') &&
+         (terminal == nullptr || std::string_view(terminal) != "dumb");
 }
 
 }  // namespace rtmcc

@@ -36,4 +36,7 @@ int runProgram(const std::vector<std::string>& command, const Redirection& redir
 /// Writes to standard output at once. Throws std::runtime_error if it cannot.
 void printOutput(const std::string& text);
 
+/// Whether a stream is a terminal that has colours, and the user has not set NO_COLOR.
+bool wantsColours(int stream);
+
 }  // namespace rtmcc

@@ -22,6 +22,8 @@ enum class Arrow : std::uint8_t { One, Some, Any, Terminal };
 /// Whether paths on which time stops count.
 enum class Paths : std::uint8_t { All, Divergent };
 
+constexpr const char* nameOf(Paths paths) { return paths == Paths::All ? "all" : "divergent"; }
+
 /// What becomes of a tick that would cross the time bound.
 enum class Crossing : std::uint8_t { Dropped, SelfLoop };
 

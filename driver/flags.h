@@ -5,7 +5,7 @@
 namespace rtmcc::driver {
 
 /// The compiler's own flags. `--help` prints them, and the man page and the completion are made from that.
-inline constexpr auto compilerFlags = std::to_array<CheckerFlag>({
+inline constexpr auto compilerFlags = std::to_array<Flag>({
     {"-p", "FILE", "a property file: .mtl, or UPPAAL's .q"},
     {"-f", "FORMULA", "one property; may be repeated"},
     {"-o", "FILE", "the checker; default: check"},

@@ -1,4 +1,6 @@
 #include <fmt/core.h>
+#include <malloc.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <csignal>
@@ -6,10 +8,11 @@
 #include <filesystem>
 
 #include "codegen/codegen.h"
+#include "common/checker_flags.h"
 #include "common/deep_stack.h"
 #include "common/failure.h"
+#include "common/input_names.h"
 #include "common/process.h"
-#include "driver/colours.h"
 #include "driver/options.h"
 #include "frontend/frontend.h"
 #include "ir/machine/machine.h"
@@ -58,9 +61,7 @@ void checkOutput(const fs::path& output, const Options& options) {
   for (const std::string& input : inputs) {
     if (fs::equivalent(input, output, ignored)) refuse("it is one of the inputs");
   }
-  for (const char* extension : {".rtm", ".maude", ".rtmaude", ".mtl", ".xml", ".q", ".tck", ".ta", ".devs"}) {
-    if (output.extension() == extension) refuse("it is a model or a property file");
-  }
+  if (isNamedAsInput(output)) refuse("it is a model or a property file");
 }
 
 int runChecker(const fs::path& checker, const Options& options) {
@@ -86,7 +87,8 @@ int run(const Options& options) {
   }
   // A checker of automata without properties can still show the model.
   const auto needsNoProperty = [](const std::string& flag) {
-    return flag == "--quotient" || flag == "--dot" || flag == "--simulate" || flag == "--step";
+    const auto* known = std::ranges::find(checkerFlags, flag, &Flag::name);
+    return known != checkerFlags.end() && known->needsNoProperty;
   };
   const bool onlyCompiles = !options.run || std::ranges::any_of(options.checkerFlags, needsNoProperty);
   if (program.machine ? program.machine->questions.empty() && !onlyCompiles : program.units.front().queries.empty())
@@ -105,7 +107,7 @@ int run(const Options& options) {
 
 void report(const ir::InputError& error) {
   for (const ir::Diagnostic& diagnostic : error.diagnostics())
-    std::fputs((wantsColours() ? coloured(diagnostic) : render(diagnostic)).c_str(), stderr);
+    std::fputs(render(diagnostic, wantsColours(STDERR_FILENO)).c_str(), stderr);
 }
 
 }  // namespace
@@ -113,6 +115,9 @@ void report(const ir::InputError& error) {
 
 int main(int count, char** arguments) {
   using namespace rtmcc;
+  // The work is on one thread, whose own heap would grow and shrink by a system call for every few pages.
+  mallopt(M_ARENA_MAX, 1);
+  mallopt(M_TOP_PAD, 32 << 20);
   auto code = static_cast<int>(ExitCode::Failure);
   try {
     DeepThread([&] { code = driver::run(driver::parseOptions({arguments + 1, arguments + count})); }).join();

@@ -27,12 +27,12 @@ std::vector<std::string> passNames() {
 }
 
 /// One line for each flag, wrapped under its own start. packaging/ reads this layout.
-std::string describe(std::span<const CheckerFlag> flags) {
+std::string describe(std::span<const Flag> flags) {
   constexpr std::size_t indent = 24;
   constexpr std::size_t width = 100;
   const std::map<std::string_view, std::vector<std::string>> choices = {{"--emit", forms}, {"--after", passNames()}};
   std::string text;
-  for (const CheckerFlag& flag : flags) {
+  for (const Flag& flag : flags) {
     std::string help(flag.help);
     if (choices.contains(flag.name)) help += fmt::format(" one of: {}", fmt::join(choices.at(flag.name), ", "));
     std::string line = fmt::format("  {:{}} ", fmt::format("{} {}", flag.name, flag.value), indent - 4);
@@ -98,7 +98,7 @@ class OptionReader {
       if (equals == std::string::npos && rest_.empty()) fail(flag + " needs a value");
       return equals == std::string::npos ? take() : word.substr(equals + 1);
     };
-    const auto* passed = std::ranges::find(checkerFlags, flag, &CheckerFlag::name);
+    const auto* passed = std::ranges::find(checkerFlags, flag, &Flag::name);
     if (switches.contains(word)) {
       *switches.at(word) = true;
     } else if (word == "--no-reduce") {
@@ -120,8 +120,8 @@ class OptionReader {
     } else {
       std::vector<std::string> known;
       known.reserve(compilerFlags.size() + checkerFlags.size());
-      for (const CheckerFlag& other : compilerFlags) known.emplace_back(other.name);
-      for (const CheckerFlag& other : checkerFlags) known.emplace_back(other.name);
+      for (const Flag& other : compilerFlags) known.emplace_back(other.name);
+      for (const Flag& other : checkerFlags) known.emplace_back(other.name);
       if (std::ranges::count(known, flag) > 0) fail(flag + " takes no value");
       fail(fmt::format("unknown option `{}`{}", word, flag.size() > 2 ? frontend::suggestion(flag, known) : ""));
     }

@@ -23,7 +23,7 @@ const PastedSymbol* pastedSymbolAt(std::string_view text);
 /// The bytes of the space, of any width, at the start of a text; 0 if there is none.
 std::size_t spaceLength(std::string_view text);
 
-inline bool continuesCharacter(char byte) { return (byte & 0xC0) == 0x80; }
+using ir::continuesCharacter;
 std::uint32_t characterCount(std::string_view text);
 void appendUtf8(std::string& text, char32_t code);
 

@@ -29,6 +29,10 @@ int nesting(const Token& token);
 /// Whether no space lies between two tokens.
 bool adjacent(const Token& left, const Token& right);
 
+inline bool endsLine(Tokens tokens, std::size_t at) {
+  return at + 1 >= tokens.size() || tokens[at + 1].location.line > tokens[at].location.line;
+}
+
 /// The tokens on one line, spaced as they were written.
 std::string spell(Tokens tokens);
 

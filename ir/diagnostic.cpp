@@ -10,7 +10,7 @@
 namespace rtmcc::ir {
 namespace {
 
-bool continuesCharacter(char byte) { return (byte & 0xC0) == 0x80; }
+constexpr const char* plain = "\033[0m";
 
 /// Drops up to `count` characters from the start of a text, and returns how many there were.
 std::size_t skipCharacters(std::string_view& text, std::size_t count) {
@@ -39,7 +39,8 @@ std::string abridged(const std::string& message) {
   return message.substr(0, boundary(kept)) + " ... " + message.substr(boundary(message.size() - kept));
 }
 
-std::string excerpt(const Location& location) {
+/// `colour` is empty for none.
+std::string excerpt(const Location& location, std::string_view colour) {
   constexpr std::size_t context = 60;
   std::string_view line = textFrom({location.source, location.line});
   if (line.empty()) return "";
@@ -50,8 +51,8 @@ std::string excerpt(const Location& location) {
   line.remove_suffix(beyond.size());
   spot = std::min(spot, shown);
   const std::size_t marked = std::clamp<std::size_t>(location.length, 1, std::max<std::size_t>(shown - spot, 1));
-  return fmt::format("{:5} | {}\n      | {}^{}\n", location.line, printable(line), std::string(spot, ' '),
-                     std::string(marked - 1, '~'));
+  return fmt::format("{:5} | {}\n      | {}{}^{}{}\n", location.line, printable(line), std::string(spot, ' '), colour,
+                     std::string(marked - 1, '~'), colour.empty() ? "" : plain);
 }
 
 std::string renderAll(const std::vector<Diagnostic>& diagnostics) {
@@ -76,12 +77,15 @@ std::string_view textFrom(const Location& location) {
   return text;
 }
 
-std::string render(const Diagnostic& diagnostic) {
+std::string render(const Diagnostic& diagnostic, bool coloured) {
   if (diagnostic.message.empty()) return "";
   static constexpr std::array<const char*, 3> severities = {"error", "warning", "note"};
-  return fmt::format("{}: {}: {}\n{}", toText(diagnostic.location),
-                     severities[static_cast<std::size_t>(diagnostic.severity)], printable(abridged(diagnostic.message)),
-                     diagnostic.location.source ? excerpt(diagnostic.location) : "");
+  static constexpr std::array<const char*, 3> colours = {"\033[1;31m", "\033[1;35m", "\033[1;36m"};
+  const auto severity = static_cast<std::size_t>(diagnostic.severity);
+  const char* colour = coloured ? colours[severity] : "";
+  return fmt::format("{}{}: {}{}:{} {}\n{}", coloured ? "\033[1m" : "", toText(diagnostic.location), colour,
+                     severities[severity], coloured ? plain : "", printable(abridged(diagnostic.message)),
+                     diagnostic.location.source ? excerpt(diagnostic.location, colour) : "");
 }
 
 InputError::InputError(Location location, std::string message)

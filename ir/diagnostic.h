@@ -14,6 +14,8 @@ struct Source {
   std::string text;
 };
 
+inline bool continuesCharacter(char byte) { return (byte & 0xC0) == 0x80; }
+
 /// A stretch of one line. Lines and columns count characters from 1.
 struct Location {
   std::shared_ptr<const Source> source;
@@ -34,8 +36,8 @@ struct Diagnostic {
 /// `file:line:column`.
 std::string toText(const Location& location);
 
-/// The message with its place, its source line and a mark under the spot.
-std::string render(const Diagnostic& diagnostic);
+/// The message with its place, its source line and a mark under the spot. Colours are for a terminal.
+std::string render(const Diagnostic& diagnostic, bool coloured = false);
 
 /// Bad input: one or more errors, each followed by its notes.
 class InputError : public std::runtime_error {
@@ -54,13 +56,16 @@ class InputError : public std::runtime_error {
 /// Lets independent pieces of input fail one by one, so that one run reports them all.
 class ErrorList {
  public:
+  /// Returns whether the work went well.
   template <class Work>
-  void attempt(Work&& work) {
+  bool attempt(Work&& work) {
     try {
       std::forward<Work>(work)();
     } catch (const InputError& error) {
       add(error);
+      return false;
     }
+    return true;
   }
 
   /// Throws everything gathered so far, if anything.

@@ -26,7 +26,13 @@ Term Evaluator::normalise(const Term& term) {
 }
 
 Matcher Evaluator::matcher(Substitution& substitution) {
-  return {theory_, substitution, [this](const Term& part) { return settle(part); }};
+  return {shapes_, substitution, [this](const Term& part) { return settlePart(part); }};
+}
+
+// A match may try a number of splits that is exponential, so each counts as a step.
+Term Evaluator::settlePart(const Term& part) {
+  if (part->isApplication()) charge(part->symbol);
+  return settle(part);
 }
 
 void Evaluator::charge(SymbolId id) {
@@ -122,10 +128,9 @@ Term Evaluator::applyPrimitiveTo(const Term& term) {
 }
 
 bool Evaluator::applyEquation(const Term& term, Pending& pending) {
-  auto [entry, isNew] = equations_.try_emplace(term->symbol);
-  if (isNew) entry->second = shapes_.equationsAt(term->symbol);
-  if (!entry->second.empty()) charge(term->symbol);
-  return std::ranges::any_of(entry->second, [&](const Statement* equation) {
+  const Shapes::Statements& equations = shapes_.equationsAt(term->symbol);
+  if (!equations.empty()) charge(term->symbol);
+  return std::ranges::any_of(equations, [&](const Statement* equation) {
     return forEachMatch(*equation, term, true, [&](const Substitution& found, const Matcher::Extension& extension) {
       pending = {equation->right, found};
       if (extension.before || extension.after)
@@ -151,7 +156,7 @@ Term Evaluator::settle(const Term& term) {
   for (const Statement* membership :
        shapes_.membershipsAt(term->isLiteral() ? std::nullopt : std::optional(term->symbol))) {
     if (membership->sort == result->sort || !signature_.leq(membership->sort, result->sort)) continue;
-    if (term->isApplication()) charge(term->symbol);
+    charge(term->isApplication() ? term->symbol : vocabulary_.blamedFor(*membership));
     if (forEachMatch(*membership, result, false, [](const auto&, const auto&) { return true; })) {
       settling_ = result = markNormal(result, membership->sort);
     }
@@ -168,10 +173,10 @@ bool Evaluator::forEachMatch(const Statement& statement, const Term& subject, bo
   };
   if (!extended) return matcher(substitution).match(statement.left, subject, check);
   // Parts of a normal form are normal forms, but parts of the term that an equation is reducing need not be.
-  const Matcher::Settle settlePart = [&](const Term& part) {
-    return markNormal(part, settle(part)->sort, subject->normal || !part->hasTop(subject->symbol));
+  const Matcher::Settle settleRedex = [&](const Term& part) {
+    return markNormal(part, settlePart(part)->sort, subject->normal || !part->hasTop(subject->symbol));
   };
-  return Matcher(theory_, substitution, settlePart).matchWithExtension(statement.left, subject, extension, check);
+  return Matcher(shapes_, substitution, settleRedex).matchWithExtension(statement.left, subject, extension, check);
 }
 
 bool Evaluator::satisfy(std::span<const Condition> conditions, Substitution& substitution, const Matcher::Next& next) {

@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <functional>
-#include <map>
 #include <vector>
 
 #include "ir/matcher.h"
@@ -58,13 +57,13 @@ class Evaluator {
   bool forEachReachable(const Term& start, const std::function<bool(const Term&)>& visit);
   [[nodiscard]] Term extend(const Term& subject, const Term& part, const Matcher::Extension& extension) const;
   void charge(SymbolId id);
+  Term settlePart(const Term& part);
   Matcher matcher(Substitution& substitution);
 
   const Theory& theory_;
   const Signature& signature_;
   Shapes shapes_;
   Vocabulary vocabulary_;
-  std::map<SymbolId, std::vector<const Statement*>> equations_;
   std::uint64_t stepLimit_;
   std::uint64_t steps_ = 0;
   bool stuck_ = false;

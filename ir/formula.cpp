@@ -106,6 +106,12 @@ Formula separated(const Formula& operand, Bound gap) {
   return always(implication(operand, weakUntil(operand, always(negation(operand), {{}, gap}))));
 }
 
+std::size_t sizeOf(const Formula& formula) {
+  std::size_t size = 1;
+  for (const Formula& operand : formula->operands) size += sizeOf(operand);
+  return size;
+}
+
 bool equal(const Formula& left, const Formula& right) {
   return left == right ||
          (left->modality == right->modality && left->atom == right->atom && left->interval == right->interval &&

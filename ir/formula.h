@@ -60,6 +60,10 @@ Formula weakUntil(const Formula& left, const Formula& right);
 /// `[] (p -> (p W [][0,gap) ~ p))`: a gap of exactly that length is allowed.
 Formula separated(const Formula& operand, Bound gap);
 
+/// Operators such as `<->` copy their operands, so a formula can be far larger than its text. Readers refuse more.
+inline constexpr std::size_t largestFormula = 20'000;
+std::size_t sizeOf(const Formula& formula);
+
 bool equal(const Formula& left, const Formula& right);
 /// Whether a formula has no temporal operator.
 bool isStateFormula(const Formula& formula);

@@ -25,8 +25,8 @@ bool removeAll(std::vector<Term>& elements, const std::vector<Term>& removed) {
 
 }  // namespace
 
-Matcher::Matcher(const Theory& theory, Substitution& substitution, Settle settle)
-    : signature_(theory.signature), shapes_(theory), substitution_(substitution), settle_(std::move(settle)) {}
+Matcher::Matcher(const Shapes& shapes, Substitution& substitution, Settle settle)
+    : signature_(shapes.signature()), shapes_(shapes), substitution_(substitution), settle_(std::move(settle)) {}
 
 bool Matcher::match(const Term& pattern, const Term& subject, const Next& next) {
   if (pattern->isVariable()) return matchVariable(pattern, subject, next);

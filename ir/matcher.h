@@ -22,7 +22,7 @@ class Matcher {
     Term after;
   };
 
-  Matcher(const Theory& theory, Substitution& substitution, Settle settle);
+  Matcher(const Shapes& shapes, Substitution& substitution, Settle settle);
 
   bool match(const Term& pattern, const Term& subject, const Next& next);
   /// At an associative operator, also matches parts of the subject, and says what is left.
@@ -47,7 +47,7 @@ class Matcher {
   [[nodiscard]] Term collect(SymbolId symbol, Terms elements) const;
 
   const Signature& signature_;
-  Shapes shapes_;
+  const Shapes& shapes_;
   Substitution& substitution_;
   Settle settle_;
 };

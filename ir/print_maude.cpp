@@ -25,16 +25,7 @@ class MaudeWriter {
       const std::string& name = signature_[sort].name;
       if (name.starts_with("[#")) text += fmt::format("  sort {} .\n", name.substr(1, name.size() - 2));
     }
-    for (const SymbolId id : signature_.symbols()) {
-      for (const Declaration& declaration : signature_[id].declarations) {
-        if (!declaration.core) text += "  " + toText(signature_, id, declaration) + "\n";
-      }
-    }
-    for (const auto& [statements, keyword] : {std::pair{&theory_.memberships, "mb"}, {&theory_.equations, "eq"}}) {
-      for (const Statement& statement : *statements) {
-        if (!statement.core) text += "  " + toText(signature_, statement, keyword, style) + "\n";
-      }
-    }
+    text += operatorDeclarations(signature_) + equationalStatements(theory_, style);
     return text + "endm\n";
   }
 

@@ -117,6 +117,26 @@ std::string toText(const Signature& signature, SymbolId id, const Declaration& d
                      extendsCore ? " [ditto]" : bracketed(attributesOf(signature, signature[id])));
 }
 
+std::string operatorDeclarations(const Signature& signature) {
+  std::string text;
+  for (const SymbolId id : signature.symbols()) {
+    for (const Declaration& declaration : signature[id].declarations) {
+      if (!declaration.core) text += "  " + toText(signature, id, declaration) + "\n";
+    }
+  }
+  return text;
+}
+
+std::string equationalStatements(const Theory& theory, PrintStyle style) {
+  std::string text;
+  for (const auto& [statements, keyword] : {std::pair{&theory.memberships, "mb"}, {&theory.equations, "eq"}}) {
+    for (const Statement& statement : *statements) {
+      if (!statement.core) text += "  " + toText(theory.signature, statement, keyword, style) + "\n";
+    }
+  }
+  return text;
+}
+
 std::string sortDeclarations(const Signature& signature) {
   std::vector<SortId> sorts = signature.sorts();
   std::erase_if(sorts, [&](SortId sort) { return signature.isKind(sort); });

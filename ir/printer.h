@@ -16,8 +16,11 @@ std::string toText(const Signature& signature, const Statement& statement, const
 /// An operator's declaration in Maude's syntax.
 std::string toText(const Signature& signature, SymbolId id, const Declaration& declaration);
 
-/// The declarations of sorts and subsorts, less those that Maude itself provides.
+/// The declarations of sorts and subsorts, and of operators, less those that Maude itself provides.
 std::string sortDeclarations(const Signature& signature);
+std::string operatorDeclarations(const Signature& signature);
+/// The memberships and equations, with the same exception.
+std::string equationalStatements(const Theory& theory, PrintStyle style);
 
 /// A strategy as a property file spells it, such as `max def 1`.
 std::string toText(const Signature& signature, const Sampling& sampling);

@@ -1,6 +1,7 @@
 #include "ir/shapes.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace rtmcc::ir {
 namespace {
@@ -19,44 +20,57 @@ bool Shapes::mayHaveTop(const Term& pattern, SymbolId top) const { return mayMat
 
 bool Shapes::mayBeLiteral(const Term& pattern) const { return mayMatch(pattern, std::nullopt); }
 
-bool Shapes::mayHaveSort(std::optional<SymbolId> topOrLiteral, SortId sort) const {
-  if (topOrLiteral && signature_.kindOf(*topOrLiteral) != signature_.kindOf(sort)) return false;
-  const auto grants = [&](const Statement& membership) {
-    const Term& left = membership.left;
-    return signature_.leq(membership.sort, sort) &&
-           (!left->isApplication() || !signature_[left->symbol].isFree() ||
-            (topOrLiteral ? left->symbol == *topOrLiteral : buildsNumbers(signature_[left->symbol])));
-  };
-  if (topOrLiteral) {
-    return signature_.isKind(sort) || std::ranges::any_of(theory_.memberships, grants) ||
-           std::ranges::any_of(signature_[*topOrLiteral].declarations,
+bool Shapes::mayBeGranted(Top top, SortId sort) const {
+  if (theory_.memberships.empty()) return false;
+  if (!grants_) {
+    Grants& grants = grants_.emplace();
+    for (const Statement& membership : theory_.memberships) {
+      const Term& left = membership.left;
+      const bool isFree = left->isApplication() && signature_[left->symbol].isFree();
+      (isFree ? grants.byTop[left->symbol] : grants.anywhere).insert(membership.sort);
+      if (isFree && buildsNumbers(signature_[left->symbol])) grants.byTop[std::nullopt].insert(membership.sort);
+    }
+  }
+  const auto isWithin = [&](SortId granted) { return signature_.leq(granted, sort); };
+  return std::ranges::any_of(grants_->byTop[top], isWithin) || std::ranges::any_of(grants_->anywhere, isWithin);
+}
+
+bool Shapes::mayHaveSort(Top top, SortId sort) const {
+  if (top && signature_.kindOf(*top) != signature_.kindOf(sort)) return false;
+  if (top) {
+    return signature_.isKind(sort) || mayBeGranted(top, sort) ||
+           std::ranges::any_of(signature_[*top].declarations,
                                [&](const Declaration& one) { return signature_.leq(one.range, sort); });
   }
   for (std::size_t index = 0; index < literalSortCount; ++index) {
-    const auto literalSort = signature_.findSort(std::string(nameOf(static_cast<LiteralSort>(index))));
+    const auto literalSort = signature_.literalSort(static_cast<LiteralSort>(index));
     if (!literalSort || signature_.kindOf(*literalSort) != signature_.kindOf(sort)) continue;
-    if (signature_.leq(*literalSort, sort) || std::ranges::any_of(theory_.memberships, grants)) return true;
+    if (signature_.leq(*literalSort, sort) || mayBeGranted(top, sort)) return true;
   }
   return false;
 }
 
-bool Shapes::mayMatch(const Term& pattern, std::optional<SymbolId> topOrLiteral) const {
-  if (pattern->isVariable()) return mayHaveSort(topOrLiteral, pattern->sort);
-  if (pattern->isLiteral()) return !topOrLiteral;
+std::vector<Term> Shapes::survivorsOf(const Term& pattern) const {
   const Symbol& symbol = signature_[pattern->symbol];
-  if (topOrLiteral ? pattern->symbol == *topOrLiteral : buildsNumbers(symbol)) return true;
-  if (!symbol.identity && !symbol.idempotent) return false;
   const std::vector<Term>& arguments = pattern->arguments;
-  for (std::size_t survivor = 0; survivor < arguments.size(); ++survivor) {
-    bool othersVanish = true;
-    for (std::size_t other = 0; other < arguments.size() && !symbol.idempotent; ++other) {
-      if (other == survivor) continue;
-      const bool allowed = other < survivor ? symbol.leftIdentity : symbol.rightIdentity;
-      othersVanish = othersVanish && allowed && mayBeIdentity(arguments[other], pattern->symbol);
-    }
-    if (othersVanish && mayMatch(arguments[survivor], topOrLiteral)) return true;
-  }
-  return false;
+  if (symbol.idempotent) return arguments;
+  if (!symbol.identity) return {};
+  // All before a survivor must vanish, and all after it.
+  const auto vanishes = [&](std::size_t index) { return mayBeIdentity(arguments[index], pattern->symbol); };
+  std::size_t last = 0;
+  while (symbol.leftIdentity && last + 1 < arguments.size() && vanishes(last)) ++last;
+  std::size_t first = arguments.size() - 1;
+  while (symbol.rightIdentity && first > 0 && vanishes(first)) --first;
+  std::vector<Term> survivors;
+  for (; first <= last; ++first) survivors.push_back(arguments[first]);
+  return survivors;
+}
+
+bool Shapes::mayMatch(const Term& pattern, Top top) const {
+  if (pattern->isVariable()) return mayHaveSort(top, pattern->sort);
+  if (pattern->isLiteral()) return !top;
+  if (top ? pattern->symbol == *top : buildsNumbers(signature_[pattern->symbol])) return true;
+  return std::ranges::any_of(survivorsOf(pattern), [&](const Term& survivor) { return mayMatch(survivor, top); });
 }
 
 bool Shapes::mayBeIdentity(const Term& pattern, SymbolId of) const {
@@ -84,36 +98,52 @@ bool Shapes::holdsParts(SortId sort, SymbolId collection) const {
   });
 }
 
-bool Shapes::hasEquations(SymbolId top) const { return !candidates(theory_.equations, top).empty(); }
+bool Shapes::hasEquations(SymbolId top) const { return !equationsAt(top).empty(); }
 
-bool Shapes::hasMemberships(SymbolId top) const { return !candidates(theory_.memberships, top).empty(); }
+bool Shapes::hasMemberships(SymbolId top) const { return !membershipsAt(top).empty(); }
 
-std::vector<const Statement*> Shapes::candidates(const std::vector<Statement>& statements,
-                                                 std::optional<SymbolId> topOrLiteral) const {
-  std::vector<const Statement*> found;
-  for (const Statement& statement : statements) {
-    if (topOrLiteral && signature_.kindOf(*topOrLiteral) != signature_.kindOf(statement.left)) continue;
-    if (statement.executable && mayMatch(statement.left, topOrLiteral)) found.push_back(&statement);
+void Shapes::addTo(Index& index, const Statement& statement, const Term& pattern) const {
+  if (pattern->isVariable()) index.open[signature_.kindOf(statement.left)].push_back(&statement);
+  if (!pattern->isApplication() || buildsNumbers(signature_[pattern->symbol]))
+    index.byTop[std::nullopt].push_back(&statement);
+  if (!pattern->isApplication()) return;
+  index.byTop[pattern->symbol].push_back(&statement);
+  for (const Term& survivor : survivorsOf(pattern)) addTo(index, statement, survivor);
+}
+
+template <class Rank>
+const Shapes::Statements& Shapes::candidates(Index& index, const std::vector<Statement>& statements, Top top,
+                                             const Rank& rank) const {
+  if (!std::exchange(index.built, true)) {
+    for (const Statement& statement : statements) {
+      if (statement.executable) addTo(index, statement, statement.left);
+    }
   }
+  const auto [answer, isNew] = index.answers.try_emplace(top);
+  Statements& found = answer->second;
+  if (!isNew) return found;
+  found = index.byTop[top];
+  if (top) std::ranges::copy(index.open[signature_.kindOf(*top)], std::back_inserter(found));
+  std::ranges::sort(found, {}, [&](const Statement* statement) { return std::pair(rank(*statement), statement); });
+  found.erase(std::unique(found.begin(), found.end()), found.end());
+  std::erase_if(found, [&](const Statement* statement) {
+    return (top && signature_.kindOf(*top) != signature_.kindOf(statement->left)) || !mayMatch(statement->left, top);
+  });
   return found;
 }
 
-std::vector<const Statement*> Shapes::equationsAt(SymbolId top) const {
-  std::vector<const Statement*> found = candidates(theory_.equations, top);
-  std::ranges::stable_sort(found, {}, [](const Statement* equation) { return equation->otherwise; });
-  return found;
+const Shapes::Statements& Shapes::equationsAt(SymbolId top) const {
+  return candidates(equations_, theory_.equations, top, [](const Statement& equation) { return equation.otherwise; });
 }
 
-std::vector<const Statement*> Shapes::membershipsAt(std::optional<SymbolId> topOrLiteral) const {
+const Shapes::Statements& Shapes::membershipsAt(std::optional<SymbolId> topOrLiteral) const {
   // Larger sorts first: a membership may rely on the sort that another one gave.
-  std::vector<const Statement*> found = candidates(theory_.memberships, topOrLiteral);
-  std::ranges::stable_sort(found, std::greater{},
-                           [&](const Statement* membership) { return signature_.countBelow(membership->sort); });
-  return found;
+  return candidates(memberships_, theory_.memberships, topOrLiteral,
+                    [&](const Statement& membership) { return ~signature_.countBelow(membership.sort); });
 }
 
-std::vector<const Statement*> Shapes::rulesAt(std::optional<SymbolId> topOrLiteral) const {
-  return candidates(theory_.rules, topOrLiteral);
+const Shapes::Statements& Shapes::rulesAt(std::optional<SymbolId> topOrLiteral) const {
+  return candidates(rules_, theory_.rules, topOrLiteral, [](const Statement&) { return 0; });
 }
 
 std::vector<Term> lazyVariables(const Signature& signature, const Term& pattern) {

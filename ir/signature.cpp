@@ -38,12 +38,13 @@ SortId Signature::addSort(std::string name, SortId kind, bool core) {
 }
 
 void Signature::addSubsort(SortId lower, SortId upper) {
-  const std::vector<bool> added = sorts_[lower].below;
+  std::vector<SortId> added = sorts();
+  std::erase_if(added, [&](SortId id) { return !leq(id, lower); });
   for (const SortId id : sorts()) {
-    if (!leq(upper, id)) continue;
+    if (!leq(upper, id) || leq(lower, id)) continue;
     std::vector<bool>& below = sorts_[id].below;
-    below.resize(std::max(below.size(), added.size()));
-    for (std::size_t index = 0; index < added.size(); ++index) below[index] = below[index] || added[index];
+    below.resize(sorts_.size());
+    for (const SortId one : added) below[indexOf(one)] = true;
   }
 }
 
@@ -136,9 +137,14 @@ SortId Signature::leastSort(SymbolId id, std::span<const SortId> arguments) cons
   return kindOf(id);
 }
 
+std::optional<SortId> Signature::literalSort(LiteralSort sort) const {
+  const std::optional<SortId> found = findSort(std::string(nameOf(sort)));
+  return found && sorts_[*found].core ? found : std::nullopt;
+}
+
 Term Signature::literal(Literal value) const {
-  const auto sort = findSort(std::string(nameOf(sortOf(value))));
-  if (!sort || !sorts_[*sort].core) return nullptr;
+  const std::optional<SortId> sort = literalSort(sortOf(value));
+  if (!sort) return nullptr;
   TermNode node;
   node.kind = TermNode::Kind::Literal;
   node.sort = *sort;

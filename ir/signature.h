@@ -81,6 +81,7 @@ class Signature {
   Symbol& edit(SymbolId id) { return symbols_[id]; }
   [[nodiscard]] std::vector<SortId> sorts() const { return sorts_.ids(); }
   [[nodiscard]] std::vector<SymbolId> symbols() const { return symbols_.ids(); }
+  [[nodiscard]] std::size_t symbolCount() const { return symbols_.size(); }
 
   [[nodiscard]] bool leq(SortId lower, SortId upper) const;
   [[nodiscard]] std::size_t countBelow(SortId sort) const;
@@ -100,6 +101,8 @@ class Signature {
                                                    const char* range) const;
 
   [[nodiscard]] SortId leastSort(SymbolId id, std::span<const SortId> arguments) const;
+  /// Nothing unless the prelude declares it.
+  [[nodiscard]] std::optional<SortId> literalSort(LiteralSort sort) const;
   /// Null if the literal's sort is not in the signature.
   [[nodiscard]] Term literal(Literal value) const;
   /// The canonical application: flattened, without identities, and with ground multisets sorted.

@@ -1,6 +1,7 @@
 #include "ir/term.h"
 
 #include <algorithm>
+#include <set>
 
 namespace rtmcc::ir {
 
@@ -41,10 +42,19 @@ void forEachSubterm(const Term& term, const std::function<void(const Term&)>& vi
   for (const Term& argument : term->arguments) forEachSubterm(argument, visit);
 }
 
+bool isLargerThan(const Term& term, std::size_t most) {
+  std::vector<const TermNode*> parts{term.get()};
+  for (std::size_t at = 0; at < parts.size() && parts.size() <= most; ++at) {
+    for (const Term& argument : parts[at]->arguments) parts.push_back(argument.get());
+  }
+  return parts.size() > most;
+}
+
 std::vector<Term> variablesOf(const Term& term) {
   std::vector<Term> variables;
+  std::set<Term, TermLess> seen;
   forEachSubterm(term, [&](const Term& part) {
-    if (part->isVariable() && !contains(variables, part)) variables.push_back(part);
+    if (part->isVariable() && seen.insert(part).second) variables.push_back(part);
   });
   return variables;
 }

@@ -57,6 +57,9 @@ struct TermLess {
 /// Calls `visit` on a term and on everything below it, parents first.
 void forEachSubterm(const Term& term, const std::function<void(const Term&)>& visit);
 
+/// Whether a term has more parts than this, once those that it shares are written out. It looks at no more of them.
+bool isLargerThan(const Term& term, std::size_t most);
+
 /// The distinct variables of a term, from left to right.
 std::vector<Term> variablesOf(const Term& term);
 std::size_t occurrences(const Term& variable, const Term& term);

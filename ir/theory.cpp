@@ -1,5 +1,8 @@
 #include "ir/theory.h"
 
+#include <algorithm>
+#include <set>
+
 namespace rtmcc::ir {
 namespace {
 
@@ -17,6 +20,10 @@ void visitTerms(AnyStatement& statement, const Visit& visit) {
 
 }  // namespace
 
+bool Statement::rewritesInCondition() const {
+  return std::ranges::count(conditions, Condition::Kind::Rewrite, &Condition::kind) > 0;
+}
+
 void forEachTerm(Statement& statement, const std::function<void(Term&, bool)>& visit) { visitTerms(statement, visit); }
 
 void forEachTerm(const Statement& statement, const std::function<void(const Term&, bool)>& visit) {
@@ -30,12 +37,12 @@ std::size_t occurrences(const Term& variable, const Statement& statement) {
 }
 
 Term unboundVariable(const Statement& statement) {
-  std::vector<Term> bound;
+  std::set<Term, TermLess> bound;
   Term unbound;
   forEachTerm(statement, [&](const Term& term, bool isPattern) {
     for (const Term& variable : variablesOf(term)) {
-      if (isPattern) bound.push_back(variable);
-      if (!isPattern && !unbound && !contains(bound, variable)) unbound = variable;
+      if (isPattern) bound.insert(variable);
+      if (!isPattern && !unbound && !bound.contains(variable)) unbound = variable;
     }
   });
   return unbound;

@@ -49,6 +49,8 @@ struct Statement {
   bool confluent = false;
   /// A tick rule whose duration the sampling strategy chose.
   bool sampled = false;
+
+  [[nodiscard]] bool rewritesInCondition() const;
 };
 
 /// A function that distributes over a collection: `f(.., X Y, ..) = combiner(f(.., X, ..), f(.., Y, ..))`.
@@ -56,7 +58,10 @@ struct Statement {
 struct Fold {
   /// The equation that says so, by index.
   std::size_t equation = 0;
+  SymbolId function{};
   std::size_t argument = 0;
+  SymbolId collection{};
+  SortId elementSort{};
   SymbolId combiner{};
 };
 
@@ -67,6 +72,7 @@ struct Theory {
   std::vector<Statement> equations;
   std::vector<Statement> memberships;
   std::vector<Statement> rules;
+  /// In the order of their equations.
   std::vector<Fold> folds;
   /// The modules, among those that Maude itself provides, that the theory imports.
   std::vector<std::string> coreModules;

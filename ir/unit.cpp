@@ -21,6 +21,10 @@ void forEachStatement(const Unit& unit, const std::function<void(const Statement
   visitStatements(unit, visit);
 }
 
+Term nameHolderOf(const Term& resident) {
+  return resident->arguments[0]->arguments.empty() ? resident : resident->arguments[0];
+}
+
 std::vector<std::string> atomTexts(const Query& query) {
   std::vector<std::string> texts;
   texts.reserve(query.atoms.size());

@@ -168,6 +168,9 @@ struct Unit {
 void forEachStatement(Unit& unit, const std::function<void(Statement&)>& visit);
 void forEachStatement(const Unit& unit, const std::function<void(const Statement&)>& visit);
 
+/// The term whose first argument names a resident: the resident, or its own first argument, as in `proc(1)`.
+Term nameHolderOf(const Term& resident);
+
 std::vector<std::string> atomTexts(const Query& query);
 
 }  // namespace rtmcc::ir

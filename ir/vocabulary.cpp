@@ -9,6 +9,12 @@ Vocabulary::Vocabulary(const Signature& signature)
       satisfies(signature.findSymbol("_|=_", {"State", "Prop"}, "Bool")),
       object(signature.findSymbol("<_:_|_>", {"Oid", "Cid", "AttributeSet"}, "Object")),
       attributeUnion(signature.findSymbol("_`,_", {"AttributeSet", "AttributeSet"}, "AttributeSet")),
+      negation(signature.findSymbol("not_", {"Bool"}, "Bool")),
+      conjunction(signature.findSymbol("_and_", {"Bool", "Bool"}, "Bool")),
+      disjunction(signature.findSymbol("_or_", {"Bool", "Bool"}, "Bool")),
+      andThen(signature.findSymbol("_and-then_", {"Bool", "Bool"}, "Bool")),
+      orElse(signature.findSymbol("_or-else_", {"Bool", "Bool"}, "Bool")),
+      message(signature.findSort("Msg")),
       signature_(signature),
       true_(signature.apply(required(signature.findSymbol("true", {}, "Bool")))),
       false_(signature.apply(required(signature.findSymbol("false", {}, "Bool")))) {}
@@ -27,6 +33,19 @@ Condition Vocabulary::holds(Term test) const { return {Condition::Kind::Equal, s
 
 Term Vocabulary::testOf(const Condition& condition) const {
   return condition.kind == Condition::Kind::Equal && equal(condition.other, true_) ? condition.subject : nullptr;
+}
+
+std::vector<Condition> Vocabulary::conjuncts(const std::vector<Condition>& conditions) const {
+  std::vector<Condition> split;
+  for (const Condition& condition : conditions) {
+    const Term test = testOf(condition);
+    if (test && conjunction && test->hasTop(*conjunction)) {
+      for (const Term& part : test->arguments) split.push_back(holds(part));
+    } else {
+      split.push_back(condition);
+    }
+  }
+  return split;
 }
 
 SortId Vocabulary::timeSort() const { return required(signature_.findSort("Time")); }

@@ -18,6 +18,12 @@ class Vocabulary {
   [[nodiscard]] Condition holds(Term test) const;
   /// The Boolean term of a condition `term = true`, or null for any other condition.
   [[nodiscard]] Term testOf(const Condition& condition) const;
+  /// The same conditions, with each Boolean test `a and b` split in two.
+  [[nodiscard]] std::vector<Condition> conjuncts(const std::vector<Condition>& conditions) const;
+  /// The operator to name if a statement does not end.
+  [[nodiscard]] SymbolId blamedFor(const Statement& statement) const {
+    return (statement.left->isApplication() ? statement.left : true_)->symbol;
+  }
 
   /// Whether the module imports the timed prelude.
   [[nodiscard]] bool isTimed() const { return inTime.has_value(); }
@@ -33,6 +39,12 @@ class Vocabulary {
   std::optional<SymbolId> satisfies;
   std::optional<SymbolId> object;
   std::optional<SymbolId> attributeUnion;
+  std::optional<SymbolId> negation;
+  std::optional<SymbolId> conjunction;
+  std::optional<SymbolId> disjunction;
+  std::optional<SymbolId> andThen;
+  std::optional<SymbolId> orElse;
+  std::optional<SortId> message;
 
  private:
   [[nodiscard]] Term applyNamed(const std::string& name, std::vector<Term> arguments) const;

@@ -9,6 +9,7 @@
 #include "runtime/cluster/cluster.h"
 #include "runtime/report/mutants.h"
 #include "runtime/search/session.h"
+#include "runtime/system/resources.h"
 
 namespace rtmcc::rt {
 namespace {
@@ -53,22 +54,21 @@ Checker::Checker(const Options& options, const Description& description)
       journal_(options, description.origin),
       model_{description.network, watchdog_, options.maxRewrites} {}
 
-std::vector<Result> Checker::answerAll(const std::function<void(const Result&)>& each) {
+std::vector<Result> Checker::answerAll(std::span<const Task> tasks, const std::function<void(const Result&)>& each) {
   const std::vector<Task> all = allTasks(description_);
   std::vector<Result> results;
-  for (const Task& task : selectTasks(description_, options_)) {
+  for (const Task& task : tasks) {
     results.push_back(answer(task));
     addMutants(description_.mutation, results.back(),
                [&](const std::string& name) { return answer(*std::ranges::find(all, name, &Task::name)); });
     each(results.back());
   }
-  journal_.commit(std::ranges::count(results, Verdict::Inconclusive, &Result::verdict) == 0);
+  journal_.commit(std::ranges::none_of(results, &Result::isIncomplete));
   return results;
 }
 
 std::string Checker::quotient(Result& outcome) {
   if (model_.network.processes.empty()) throw UsageError("--quotient applies to timed automata");
-  if (options_.checkpoint || options_.resume) throw UsageError("--quotient keeps no checkpoints");
   std::string dot;
   attempt("quotient", outcome, [&] { dot = zones::quotientDot(model_); });
   return dot;
@@ -85,7 +85,7 @@ void Checker::answer(const UnitInfo& unit, const QueryInfo& query, Result& resul
   // The compiler's warnings come first, and a search may clear its own.
   const std::vector<std::string> warnings = std::exchange(result.warnings, {});
   result.reductions = query.reductions;
-  if (!result.hasSolutions()) result.paths = query.paths == Paths::All ? "all" : "divergent";
+  if (!result.hasSolutions()) result.paths = nameOf(query.paths);
   std::optional<Session> session;
   attempt(query.name, result, [&] {
     dispatch(session.emplace(unit, query, rtmcc_image.functions, options_, team_, watchdog_), journal_, result);
@@ -108,14 +108,13 @@ void Checker::attempt(const std::string& name, Result& result, const std::functi
   const auto start = std::chrono::steady_clock::now();
   watchdog_.begin(name);
   try {
-    cluster().together([&] {
-      watchdog_.check();
-      search();
+    const std::optional<std::string> reason = whyStopped([&] {
+      cluster().together([&] {
+        watchdog_.check();
+        search();
+      });
     });
-  } catch (const Stopped& stop) {
-    giveUp(result, stop.what());
-  } catch (const std::bad_alloc&) {
-    giveUp(result, "out of memory");
+    if (reason) giveUp(result, *reason);
   } catch (const ModelFailure& failure) {
     giveUp(result, failure.what());
     watchdog_.end();

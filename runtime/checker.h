@@ -18,8 +18,8 @@ class Checker {
  public:
   Checker(const Options& options, const Description& description);
 
-  /// The results of the selected tasks. `each` hears of every one as soon as it is known.
-  std::vector<Result> answerAll(const std::function<void(const Result&)>& each);
+  /// `each` hears of every result as soon as it is known.
+  std::vector<Result> answerAll(std::span<const Task> tasks, const std::function<void(const Result&)>& each);
   /// The quotient as DOT. If that is empty, `outcome` has the reason.
   std::string quotient(Result& outcome);
 

@@ -8,6 +8,7 @@
 #include "runtime/checker.h"
 #include "runtime/cluster/cluster.h"
 #include "runtime/explore/explore.h"
+#include "runtime/report/files.h"
 #include "runtime/report/outputs.h"
 
 namespace rtmcc::rt {
@@ -29,21 +30,17 @@ ExitCode writeQuotient(const Options& options, const Description& description) {
 
 ExitCode writeGraph(const Options& options, const Description& description) {
   requireOneRank("--dot");
-  try {
-    writeFile(*options.dot, stateGraph(options, description));
-  } catch (const Stopped& stop) {
-    fmt::print(stderr, "check: there is no graph: {}\n", stop.what());
-    return ExitCode::Inconclusive;
-  }
-  return ExitCode::Success;
+  const std::optional<std::string> reason =
+      whyStopped([&] { writeFile(*options.dot, stateGraph(options, description)); });
+  if (reason) fmt::print(stderr, "check: there is no graph: {}\n", *reason);
+  return reason ? ExitCode::Inconclusive : ExitCode::Success;
 }
 
 ExitCode conclude(const std::vector<Result>& results, bool modelFailed, Outputs& outputs) {
   outputs.finish(results);
-  const auto any = [&](Verdict verdict) { return std::ranges::count(results, verdict, &Result::verdict) > 0; };
   if (modelFailed) return ExitCode::Failure;
-  if (any(Verdict::Violated)) return ExitCode::Violated;
-  return any(Verdict::Inconclusive) ? ExitCode::Inconclusive : ExitCode::Success;
+  if (std::ranges::count(results, Verdict::Violated, &Result::verdict) > 0) return ExitCode::Violated;
+  return std::ranges::any_of(results, &Result::isIncomplete) ? ExitCode::Inconclusive : ExitCode::Success;
 }
 
 ExitCode run(std::span<const char* const> arguments) {
@@ -62,8 +59,10 @@ ExitCode run(std::span<const char* const> arguments) {
     const Runs runs = takeRuns(options, description, outputs);
     return conclude(runs.results, runs.modelFailed, outputs);
   }
+  // A mistake in `--only` must show before a checkpoint is begun.
+  const std::vector<Task> tasks = selectTasks(description, options);
   Checker checker(options, description);
-  const std::vector<Result> results = checker.answerAll([&](const Result& result) { outputs.add(result); });
+  const std::vector<Result> results = checker.answerAll(tasks, [&](const Result& result) { outputs.add(result); });
   return conclude(results, checker.failed(), outputs);
 }
 

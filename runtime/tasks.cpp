@@ -1,9 +1,10 @@
 #include "runtime/tasks.h"
 
 #include <fmt/format.h>
-#include <gmpxx.h>
 
 #include <algorithm>
+
+#include "runtime/zones/text.h"
 
 namespace rtmcc::rt {
 
@@ -17,7 +18,7 @@ Result Task::title() const {
     result.warnings = query->warnings;
     return result;
   }
-  const auto time = [&](std::int64_t units) { return mpq_class(mpq_class(units) / ofAutomata->scale).get_str(); };
+  const auto time = [&](std::int64_t units) { return zones::timeText(*ofAutomata, units); };
   result.text = ofAutomata->text;
   result.sampling = ofAutomata->tick == 0 ? "dense" : "def " + time(ofAutomata->tick);
   if (ofAutomata->horizonClock != 0)

@@ -2,10 +2,11 @@
 
 #include <llvm/IR/IRBuilder.h>
 
+#include <algorithm>
 #include <map>
+#include <span>
 
-#include "codegen/quoter.h"
-#include "ir/machine/atom_texts.h"
+#include "codegen/machine/describe_network.h"
 
 namespace rtmcc::codegen {
 namespace {
@@ -13,6 +14,7 @@ namespace {
 using ir::machine::Expr;
 using ir::machine::Op;
 using llvm::Value;
+using Fields = std::span<const ir::machine::Field>;
 
 /// Emits one function over the cells of a machine.
 class BodyEmitter : llvm::IRBuilder<> {
@@ -29,21 +31,34 @@ class BodyEmitter : llvm::IRBuilder<> {
 
   void evaluate(const Expr& body) { give(emit(body)); }
 
-  void pack(const automata::Network& network) {
-    std::vector<Value*> words(network.words, getInt64(0));
-    for (const ir::machine::Field& field : ir::machine::layoutOf(network)) {
+  /// These two take the fields of some whole words.
+  void pack(const automata::Network& network, Fields fields) {
+    std::map<std::uint32_t, Value*> words;
+    if (fields.empty()) words[0] = getInt64(0);
+    for (const ir::machine::Field& field : fields) {
       Value* offset = CreateSub(load(getInt64(field.cell)), getInt64(network.cells[field.cell].low));
-      words[field.word] = CreateOr(words[field.word], CreateShl(offset, field.shift));
+      Value*& packed = words.try_emplace(field.word, getInt64(0)).first->second;
+      packed = CreateOr(packed, CreateShl(offset, field.shift));
     }
-    for (std::uint32_t index = 0; index < words.size(); ++index) CreateStore(words[index], word(index));
+    for (const auto& [index, packed] : words) CreateStore(packed, word(index));
     CreateRetVoid();
   }
 
-  void unpack(const automata::Network& network) {
-    for (const ir::machine::Field& field : ir::machine::layoutOf(network)) {
+  void unpack(const automata::Network& network, Fields fields) {
+    for (const ir::machine::Field& field : fields) {
       Value* bits = CreateLShr(CreateLoad(getInt64Ty(), word(field.word)), field.shift);
       Value* offset = CreateAnd(bits, (std::uint64_t{1} << field.bits) - 1);
       store(getInt64(field.cell), CreateAdd(offset, getInt64(network.cells[field.cell].low)));
+    }
+    CreateRetVoid();
+  }
+
+  /// Calls the functions of the table from this one on, up to itself.
+  void callFrom(std::size_t first) {
+    for (; table_[first] != function_; ++first) {
+      auto* part = llvm::cast<llvm::Function>(table_[first]);
+      part->addFnAttr(llvm::Attribute::NoInline);
+      CreateCall(part, {function_->getArg(0), function_->getArg(1)});
     }
     CreateRetVoid();
   }
@@ -162,39 +177,32 @@ class BodyEmitter : llvm::IRBuilder<> {
   llvm::Function* function_;
 };
 
-/// The instances of a template share the quotations of its edges.
-void quoteEdges(const std::vector<ir::machine::Passage>& passages, automata::Network& network) {
-  Quoter quoter;
-  std::map<std::tuple<const ir::Source*, std::uint32_t, std::uint32_t>, std::uint32_t> known;
-  std::vector<std::uint32_t> numbers{0};
-  network.quotations.resize(1);
-  for (const auto& [start, lastLine, text] : passages) {
-    const auto [entry, isNew] =
-        known.try_emplace({start.source.get(), start.line, start.column}, network.quotations.size());
-    numbers.push_back(entry->second);
-    if (isNew)
-      network.quotations.push_back(text.empty() ? quoter.quote(start, lastLine)
-                                                : Quotation{Quoter::placeOf(start), text});
+/// Exports `pack` or `unpack`. A long state is done in parts, since LLVM's time grows faster than a function does.
+std::uint32_t exportConversion(llvm::Module& module, const automata::Network& network, const std::string& name,
+                               void (BodyEmitter::*convert)(const automata::Network&, Fields),
+                               std::vector<llvm::Constant*>& table) {
+  constexpr std::uint32_t wordsPerPart = 4;
+  const std::vector<ir::machine::Field> fields = ir::machine::layoutOf(network);
+  const std::size_t first = table.size();
+  for (std::uint32_t word = 0; word < network.words; word += wordsPerPart) {
+    const auto start = [&](std::uint32_t at) {
+      return std::ranges::lower_bound(fields, at, {}, &ir::machine::Field::word);
+    };
+    (BodyEmitter(module, name, false, table).*convert)(network, {start(word), start(word + wordsPerPart)});
   }
-  for (automata::Process& process : network.processes) {
-    for (automata::Place& place : process.places) {
-      for (automata::Edge& edge : place.edges) edge.quotation = numbers[edge.quotation];
-    }
-  }
+  if (network.words > wordsPerPart) BodyEmitter(module, name, false, table).callFrom(first);
+  return table.size() - 1;
 }
 
 }  // namespace
 
 automata::Network exportMachine(llvm::Module& module, const ir::machine::Machine& machine,
                                 std::vector<llvm::Constant*>& table) {
-  automata::Network network = machine.network;
-  quoteEdges(machine.passages, network);
+  automata::Network network = describeNetwork(machine);
   for (const ir::machine::Function& function : machine.functions)
     BodyEmitter(module, "machine." + function.name, true, table).evaluate(function.body);
-  network.pack = table.size();
-  BodyEmitter(module, "state.pack", false, table).pack(network);
-  network.unpack = table.size();
-  BodyEmitter(module, "state.unpack", false, table).unpack(network);
+  network.pack = exportConversion(module, network, "state.pack", &BodyEmitter::pack, table);
+  network.unpack = exportConversion(module, network, "state.unpack", &BodyEmitter::unpack, table);
   std::map<std::uint32_t, std::uint32_t> kernels;
   const auto kernelsFor = [&](std::uint32_t dimension) {
     const auto [found, isNew] = kernels.try_emplace(dimension, table.size());
@@ -202,11 +210,7 @@ automata::Network exportMachine(llvm::Module& module, const ir::machine::Machine
     return found->second;
   };
   network.kernels = kernelsFor(network.clocks.size());
-  for (automata::Query& query : network.queries) {
-    query.kernels = kernelsFor(query.dimension);
-    const std::vector<std::string> texts = ir::machine::atomTexts(machine, query);
-    for (std::size_t atom = 0; atom < texts.size(); ++atom) query.atoms[atom].text = texts[atom];
-  }
+  for (automata::Query& query : network.queries) query.kernels = kernelsFor(query.dimension);
   return network;
 }
 

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "frontend/automata/translator.h"
+#include "ir/input_errors.h"
 
 namespace rtmcc::frontend::automata {
 
@@ -13,8 +14,6 @@ using m::Op;
 namespace {
 
 constexpr std::size_t mostClauses = 4096;
-
-bool isClock(const Term& term) { return term.kind == Term::Kind::Variable && term.type->kind == Type::Kind::Clock; }
 
 Term conditionTerm(ir::Formula formula) { return {.kind = Term::Kind::Condition, .condition = std::move(formula)}; }
 
@@ -61,8 +60,12 @@ Term Translator::logic(const std::string& sign, const Term& left, const Term& ri
   const ir::Formula one = condition(left, expr[0].location);
   const ir::Formula other = condition(right, expr[1].location);
   if (sign == "xor") throw ir::InputError(expr.location, "`xor` of comparisons of clocks is not supported");
-  if (sign == "imply") return conditionTerm(ir::implication(one, other));
-  return conditionTerm(conjoins ? ir::conjunction({one, other}) : ir::disjunction({one, other}));
+  const ir::Formula either = sign == "imply" ? ir::negation(one) : one;
+  const ir::Formula joined = conjoins ? ir::conjunction({one, other}) : ir::disjunction({either, other});
+  if (ir::sizeOf(joined) > ir::largestFormula)
+    throw ir::LimitError(
+        expr.location, fmt::format("written out, this condition on clocks has more than {} parts", ir::largestFormula));
+  return conditionTerm(joined);
 }
 
 ir::Formula Translator::compareClock(const Expr& clock, const std::string& sign, const Expr& bound) {
@@ -83,12 +86,12 @@ ir::Formula Translator::compareClock(const Expr& clock, const std::string& sign,
 }
 
 Term Translator::clockOperation(std::string sign, Term left, Term right, const Syntax& expr) {
-  if (isClock(left) && isClock(right))
+  if (left.isClock() && right.isClock())
     throw ir::InputError(expr.location, "diagonal constraints, which compare two clocks, are not supported");
   const bool compares = sign == "<" || sign == "<=" || sign == ">" || sign == ">=" || sign == "==" || sign == "!=";
-  if (!compares && sign != "+" && (sign != "-" || isClock(right)))
+  if (!compares && sign != "+" && (sign != "-" || right.isClock()))
     throw ir::InputError(expr.location, fmt::format("`{}` cannot be applied to a clock in this way", sign));
-  if (isClock(right)) {
+  if (right.isClock()) {
     std::swap(left, right);
     if (sign[0] == '<' || sign[0] == '>') sign[0] = sign[0] == '<' ? '>' : '<';
   }
@@ -116,14 +119,19 @@ std::vector<Clause> Translator::clauses(const ir::Formula& formula, const ir::Lo
   if (formula->modality != Modality::Or) all.push_back({m::number(1), {}});
   for (const ir::Formula& operand : formula->operands) {
     const std::vector<Clause> more = clauses(operand, location);
-    if (all.size() * more.size() > mostClauses) throw ir::InputError(location, "this condition has too many cases");
-    if (formula->modality == Modality::Or) {
+    const bool disjoins = formula->modality == Modality::Or;
+    if ((disjoins ? all.size() + more.size() : all.size() * more.size()) > mostClauses)
+      throw ir::InputError(location, "this condition has too many cases");
+    if (disjoins) {
       all.insert(all.end(), more.begin(), more.end());
       continue;
     }
-    for (const Clause& one : std::exchange(all, {})) {
+    for (Clause& one : std::exchange(all, {})) {
       for (const Clause& other : more) {
-        all.push_back({m::both(one.test, other.test), one.comparisons});
+        all.push_back({m::both(one.test, other.test), {}});
+        // The last case takes the comparisons, so a long conjunction copies none.
+        &other == &more.back() ? all.back().comparisons.swap(one.comparisons)
+                               : all.back().comparisons.assign(one.comparisons.begin(), one.comparisons.end());
         std::ranges::copy(other.comparisons, std::back_inserter(all.back().comparisons));
       }
     }

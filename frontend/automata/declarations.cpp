@@ -12,12 +12,7 @@ using Kind = Type::Kind;
 
 bool Translator::attempt(const std::function<void()>& work) {
   constexpr std::int64_t stepsForAnError = 100;
-  bool done = false;
-  errors.attempt([&] {
-    work();
-    done = true;
-  });
-  if (done) return true;
+  if (errors.attempt(work)) return true;
   failed_ = true;
   enclosing_ = nullptr;
   spend(stepsForAnError, machine.origin);
@@ -76,10 +71,8 @@ TypePtr Translator::type(const Syntax& syntax, const Scope& scope) {
   } else {
     throw ir::InputError(last.location, fmt::format("`{}` is not a type", last.text));
   }
-  Type result = *base;
+  Type result = *withChannelFlags(base, syntax.has("urgent"), syntax.has("broadcast"));
   result.constant = result.constant || syntax.has("const");
-  result.urgent = result.urgent || syntax.has("urgent");
-  result.broadcast = result.broadcast || syntax.has("broadcast");
   if (result.constant && result.kind == Kind::Int && !result.ranged) result.range = m::anyInteger;
   return std::make_shared<const Type>(result);
 }

@@ -15,8 +15,6 @@ using m::Op;
 
 namespace {
 
-bool isClock(const Term& term) { return term.kind == Term::Kind::Variable && term.type->kind == Kind::Clock; }
-
 std::string describe(const Term& term) {
   switch (term.kind) {
     case Term::Kind::Condition: return "a comparison of clocks";
@@ -137,13 +135,9 @@ Term Translator::member(const Syntax& expr, const Scope& scope) {
 }
 
 Expr Translator::arithmetic(const std::string& sign, const Expr& left, Expr right, const ir::Location& location) {
-  static const std::map<std::string, Op> ops = {
-      {"+", Op::Add},       {"-", Op::Subtract}, {"*", Op::Multiply},   {"/", Op::Divide},
-      {"%", Op::Remainder}, {"&", Op::BitAnd},   {"<<", Op::ShiftLeft}, {">>", Op::ShiftRight},
-      {"|", Op::BitOr},     {"^", Op::BitXor},   {"<?", Op::Minimum},   {">?", Op::Maximum},
-      {"<", Op::Less},      {"<=", Op::AtMost},  {"==", Op::Equal},     {"!=", Op::Unequal}};
   if (sign == ">" || sign == ">=") return m::negated(binary(sign == ">" ? Op::AtMost : Op::Less, left, right));
-  const Op op = ops.at(sign);
+  Op op = Op::Add;
+  while (m::signOf(op) != sign) op = static_cast<Op>(static_cast<int>(op) + 1);
   if ((op == Op::Divide || op == Op::Remainder) && right->range.low <= 0 && right->range.high >= 0) {
     std::vector<Expr> steps;
     const Expr divisor = remember(right, steps);
@@ -179,7 +173,7 @@ Term Translator::infix(const Syntax& expr, const Scope& scope) {
   const bool equality = sign == "==" || sign == "!=";
   if (sign.ends_with('=') && !equality && sign != "<=" && sign != ">=")
     return modify(left, sign.substr(0, sign.size() - 1), number(right, expr[1].location), false, expr.location);
-  if (isClock(left) || isClock(right)) return clockOperation(sign, left, right, expr);
+  if (left.isClock() || right.isClock()) return clockOperation(sign, left, right, expr);
   if (equality && left.kind == Term::Kind::Variable && right.kind == left.kind && left.type->isCompound() &&
       sameShape(*left.type, *right.type)) {
     std::vector<Expr> steps;
@@ -225,6 +219,8 @@ Term Translator::conditional(const Syntax& expr, const Scope& scope) {
   if (then.kind == Term::Kind::Variable && otherwise.kind == then.kind && !then.type->isNumber() &&
       then.owner == otherwise.owner && sameShape(*then.type, *otherwise.type) && !then.type->isCompound()) {
     then.expr = choose(chooser, then.expr, otherwise.expr);
+    const auto offsetOf = [](const Term& clock) { return clock.offset ? clock.offset : m::number(0); };
+    if (then.offset || otherwise.offset) then.offset = choose(chooser, offsetOf(then), offsetOf(otherwise));
     return then;
   }
   const auto branch = [&](const Term& one, const Syntax& syntax) {

@@ -1,10 +1,9 @@
-// What the atoms and bounds of a formula mean for a model of automata.
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <utility>
 
-#include "frontend/automata/readers.h"
+#include "frontend/automata/meaning.h"
 
 namespace rtmcc::frontend::automata {
 namespace {
@@ -40,14 +39,25 @@ class AutomataMeaning final : public TermMeaning {
   mpq_class number(Tokens tokens) override {
     const std::vector<Token> words = recut(tokens);
     if (words.size() == 1 && std::isdigit(static_cast<unsigned char>(words[0].text[0])) != 0) return decimal(words[0]);
-    const Syntax syntax = expression(words, locate(tokens));
-    const bool fraction = syntax.word() == "/" && !syntax.startsWithWord;
-    const std::int64_t divisor = fraction ? translator_.constant(syntax[1], translator_.system) : 1;
-    if (divisor == 0) throw ir::InputError(syntax.location, "division by zero");
-    return mpq_class(translator_.constant(fraction ? syntax[0] : syntax, translator_.system)) / divisor;
+    return exact(expression(words, locate(tokens)));
   }
 
  private:
+  /// A bound is a fraction, so its own divisions do not round as the model's do.
+  mpq_class exact(const Syntax& syntax) {
+    const std::string sign = syntax.word();
+    if (sign == "(" && syntax.startsWithWord) return exact(syntax[0]);
+    const bool isArithmetic = sign == "+" || sign == "-" || sign == "*" || sign == "/";
+    if (!isArithmetic) return translator_.constant(syntax, translator_.system);
+    const mpq_class left = syntax.startsWithWord ? 0 : exact(syntax[0]);
+    const mpq_class right = exact(syntax.parts.back());
+    if (sign == "+") return left + right;
+    if (sign == "-") return left - right;
+    if (sign == "*") return left * right;
+    if (right == 0) throw ir::InputError(syntax.location, "division by zero");
+    return left / right;
+  }
+
   static mpq_class decimal(const Token& word) {
     const std::size_t point = std::min(word.text.find('.'), word.text.size());
     const std::string places = word.text.substr(std::min(point + 1, word.text.size()));

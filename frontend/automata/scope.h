@@ -6,56 +6,11 @@
 #include <string>
 #include <vector>
 
+#include "frontend/automata/types.h"
 #include "frontend/token.h"
-#include "ir/machine/machine.h"
 
 // What the names of a model of automata stand for.
 namespace rtmcc::frontend::automata {
-
-using namespace rtmcc::automata;
-using ir::machine::Expr;
-using ir::machine::Range;
-
-struct Type;
-using TypePtr = std::shared_ptr<const Type>;
-
-/// A clock or a channel takes one constant cell that holds its number, so arrays and records of them are nothing new.
-struct Type {
-  enum class Kind : std::uint8_t { Int, Bool, Clock, Channel, Array, Record, Void };
-
-  Kind kind = Kind::Int;
-  /// The values of a number, or the indices of an array.
-  Range range{-32768, 32767};
-  /// Whether the range was written out.
-  bool ranged = false;
-  bool constant = false;
-  bool urgent = false;
-  bool broadcast = false;
-  TypePtr element{};
-  std::vector<std::pair<std::string, TypePtr>> fields{};
-  std::int64_t cells = 1;
-  /// How many arrays and records lie inside one another in it.
-  int depth = 0;
-
-  [[nodiscard]] bool isNumber() const { return kind <= Kind::Bool; }
-  [[nodiscard]] bool isCompound() const { return kind == Kind::Array || kind == Kind::Record; }
-};
-
-TypePtr rangeType(Range range);
-TypePtr plainType(Type::Kind kind);
-TypePtr arrayType(const TypePtr& element, Range indices, const ir::Location& location);
-
-/// Throws if a type is nested too deeply.
-TypePtr compoundType(Type type, const ir::Location& location);
-
-/// One cell of a type, with the indices and fields that lead to it.
-struct Leaf {
-  std::string path;
-  TypePtr type;
-};
-
-std::vector<Leaf> leavesOf(const TypePtr& type);
-bool sameShape(const Type& left, const Type& right);
 
 class Scope;
 struct Signature;
@@ -78,6 +33,8 @@ struct Term {
   ir::Formula condition{};
   std::shared_ptr<const Signature> function{};
   const Scope* members = nullptr;
+
+  [[nodiscard]] bool isClock() const { return kind == Kind::Variable && type->kind == Type::Kind::Clock; }
 };
 
 Term valueTerm(Expr expr);
@@ -143,7 +100,6 @@ class PlaceNumbers {
   std::map<std::string, std::uint32_t> numbers_;
 };
 
-/// The most cells of a model, and the most copies that one `select`, quantifier or template may make.
-inline constexpr std::int64_t mostCopies = 100'000;
+ir::InputError declaredTwice(const Token& name);
 
 }  // namespace rtmcc::frontend::automata

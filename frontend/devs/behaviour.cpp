@@ -26,6 +26,9 @@ class BehaviourReader {
         places_(process.name) {}
 
   void run() {
+    if (members_.find("elapsed") != nullptr)
+      throw ir::InputError(model_.words[1].location,
+                           "`elapsed` is this model's clock, so it cannot name a variable, a parameter or a port");
     if (mentionsElapsed(model_)) clock();
     for (const Syntax& state : model_.parts) {
       if (state.rule == "phase") addState(state);

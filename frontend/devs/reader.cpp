@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <set>
 
-#include "frontend/automata/readers.h"
 #include "frontend/devs/devs.h"
+#include "frontend/devs/reader.h"
 #include "ir/input_errors.h"
 
 namespace rtmcc::frontend::automata {
@@ -34,7 +34,7 @@ class Reader {
       if (part.rule != "atomicModel" && part.rule != "coupledModel") {
         declare(part, translator_.globals);
       } else if (!models_.emplace(part.word(1), &part).second) {
-        throw ir::InputError(part.words[1].location, fmt::format("`{}` is declared twice", part.word(1)));
+        throw declaredTwice(part.words[1]);
       }
     }
     const Token& top = file.words[file.words.size() - 2];

@@ -1,4 +1,4 @@
-// The languages of timed automata. They share their expressions. frontend/automata/syntax.cpp cuts the words, since
+// The languages of timed automata. They share their expressions. frontend/automata/scanner.cpp cuts the words, since
 // each language reserves its own and UPPAAL's arrive inside XML.
 grammar Automata;
 

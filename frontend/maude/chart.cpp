@@ -14,6 +14,8 @@ constexpr std::size_t mostReadings = 4'000'000;
 /// Every pass recurses over terms.
 constexpr std::size_t deepestTerm = 20'000;
 constexpr std::size_t longestSortName = 4'000;
+/// An error is explained by the longest terms around it.
+constexpr std::size_t mostFragments = 16;
 
 }  // namespace
 
@@ -24,11 +26,11 @@ Chart::Chart(const Grammar& grammar, Tokens tokens)
       forecast_(grammar, tokens),
       readings_(tokens.size() + 1) {}
 
-const std::vector<const Reading*>& Chart::startingAt(std::size_t begin, const Goal& goal) const {
+const std::vector<const Reading*>& Chart::pursue(std::size_t begin, const Goal& goal) const {
   const auto [entry, isNew] = readings_[begin].try_emplace(goal);
   if (!isNew || begin == tokens_.size()) return entry->second;
   requireShallow(openGoals_++, begin);
-  Agenda agenda{begin, {}};
+  Agenda agenda{begin, goal, {}};
   addLeaves(agenda);
   addParenthesised(agenda);
   std::vector<const Reading*> children;
@@ -37,23 +39,32 @@ const std::vector<const Reading*>& Chart::startingAt(std::size_t begin, const Go
   }
   // Growth only adds longer readings, so each is final when its turn comes.
   for (const auto& [end, found] : agenda.byEnd) {
+    const bool mayEnd = isSequel(end, goal.sequels);
     for (const Reading* reading : found) {
-      const bool wanted = signature_.kindOf(reading->sort) == goal.kind && reading->precedence <= goal.precedence &&
-                          (reading->chain == nullptr || reading->chain != goal.within);
-      if (wanted || !goal.kind) entry->second.push_back(reading);
-      if (end < tokens_.size()) grow(agenda, *reading, goal);
+      if (mayEnd && goal.wants(signature_.kindOf(reading->sort), reading->precedence, reading->chain))
+        entry->second.push_back(reading);
+      if (end < tokens_.size()) grow(agenda, *reading);
     }
   }
   --openGoals_;
   return entry->second;
 }
 
-void Chart::grow(Agenda& agenda, const Reading& first, const Goal& goal) const {
+bool Chart::isSequel(std::size_t at, const Sequels* sequels) const {
+  if (sequels == nullptr || at == tokens_.size() || sequels->contains(tokens_[at].text)) return true;
+  if (!sequels->contains("")) return false;
+  if (isToken(at, "(") || !grammar_.startingWith(tokens_[at].text).empty()) return true;
+  Agenda leaves{at, {}, {}};
+  addLeaves(leaves);
+  return !leaves.byEnd.empty();
+}
+
+void Chart::grow(Agenda& agenda, const Reading& first) const {
   std::vector<const Reading*> children{&first};
   for (const std::string& next : {tokens_[first.end].text, std::string()}) {
     for (const Grammar::Production& production : grammar_.continuing(signature_.kindOf(first.sort), next)) {
       const bool fits = first.chain == &production ? first.goesOn : first.precedence <= production.items[0].precedence;
-      if (fits && forecast_.leadsTo(production, goal)) extend(agenda, production, 1, first.end, children);
+      if (fits && forecast_.leadsTo(production, agenda.goal)) extend(agenda, production, 1, first.end, children);
     }
   }
 }
@@ -105,7 +116,7 @@ void Chart::addLeaves(Agenda& agenda) const {
 
 void Chart::addParenthesised(Agenda& agenda) const {
   if (!isToken(agenda.begin, "(")) return;
-  for (const Reading* inner : startingAt(agenda.begin + 1)) {
+  for (const Reading* inner : startingAt(agenda.begin + 1, {")"})) {
     if (!isToken(inner->end, ")")) continue;
     Reading reading{agenda.begin, inner->end + 1, inner->sort, 0, inner->misfits, nullptr, std::nullopt, {inner}};
     reading.depth = inner->depth;
@@ -135,8 +146,10 @@ void Chart::extend(Agenda& agenda, const Grammar::Production& production, std::s
     if (isToken(at, items[item].token)) extend(agenda, production, item + 1, at + 1, children);
     return;
   }
-  const Goal goal{items[item].kind, items[item].precedence, production.chain ? &production : nullptr};
-  for (const Reading* argument : startingAt(at, goal)) {
+  const Goal goal = forecast_.argumentOf(production, item, agenda.goal);
+  std::span<const Reading* const> arguments = pursue(at, goal);
+  if (goal.sequels == nullptr) arguments = arguments.last(std::min(arguments.size(), mostFragments));
+  for (const Reading* argument : arguments) {
     children.push_back(argument);
     extend(agenda, production, item + 1, argument->end, children);
     children.pop_back();
@@ -180,7 +193,8 @@ void Chart::offer(Agenda& agenda, Reading reading) const {
 }
 
 std::vector<const Reading*> Chart::readings(std::size_t begin, std::size_t end) const {
-  const auto [first, last] = std::ranges::equal_range(startingAt(begin), end, {}, &Reading::end);
+  const Sequels next = end < tokens_.size() ? Sequels{tokens_[end].text} : Sequels{};
+  const auto [first, last] = std::ranges::equal_range(startingAt(begin, next), end, {}, &Reading::end);
   return {first, last};
 }
 

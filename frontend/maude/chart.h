@@ -34,16 +34,21 @@ struct Reading {
 ///
 /// The readings that start at a token are those of the productions that begin with that token, grown by the productions
 /// that begin with an argument, shortest first. Only productions that lead to the goal are tried, and one reading is
-/// kept for each end, sort and precedence. Time is linear for nested terms and for the lists, sets and configurations
-/// of associative operators, and cubic at worst.
+/// kept for each end, sort and precedence, if the token after it can follow the goal. Time is linear for nested terms,
+/// lists, sets and configurations, and cubic at worst.
 class Chart {
  public:
   Chart(const Grammar& grammar, Tokens tokens);
 
   [[nodiscard]] const Grammar& grammar() const { return grammar_; }
   [[nodiscard]] Tokens tokens() const { return tokens_; }
-  /// Shortest first.
-  [[nodiscard]] const std::vector<const Reading*>& startingAt(std::size_t begin, const Goal& goal = {}) const;
+  /// The terms before one of the sequels, shortest first.
+  [[nodiscard]] const std::vector<const Reading*>& startingAt(std::size_t begin, Sequels sequels,
+                                                              std::optional<ir::SortId> kind = std::nullopt) const {
+    return pursue(begin, {kind, anyPrecedence, nullptr, forecast_.share(std::move(sequels))});
+  }
+  /// For explaining an error: the terms before anything, shortest first, but of a long list not every beginning.
+  [[nodiscard]] const std::vector<const Reading*>& fragmentsAt(std::size_t begin) const { return pursue(begin, {}); }
   [[nodiscard]] std::vector<const Reading*> readings(std::size_t begin, std::size_t end) const;
 
   /// The term of a reading. Throws if any part of it is ambiguous.
@@ -58,12 +63,15 @@ class Chart {
   /// The readings that start at one token, while they are being found.
   struct Agenda {
     std::size_t begin = 0;
+    Goal goal;
     std::map<std::size_t, std::vector<Reading*>> byEnd;
   };
 
+  const std::vector<const Reading*>& pursue(std::size_t begin, const Goal& goal) const;
+  [[nodiscard]] bool isSequel(std::size_t at, const Sequels* sequels) const;
   void addLeaves(Agenda& agenda) const;
   void addParenthesised(Agenda& agenda) const;
-  void grow(Agenda& agenda, const Reading& first, const Goal& goal) const;
+  void grow(Agenda& agenda, const Reading& first) const;
   /// Matches a production from this item and this token on, after the arguments in `children`.
   void extend(Agenda& agenda, const Grammar::Production& production, std::size_t item, std::size_t at,
               std::vector<const Reading*>& children) const;

@@ -4,7 +4,7 @@
 
 #include "frontend/grammar/words.h"
 #include "frontend/maude/chart.h"
-#include "frontend/maude/commands.h"
+#include "frontend/maude/keywords.h"
 #include "frontend/maude/part.h"
 #include "frontend/maude/slips.h"
 
@@ -27,7 +27,7 @@ class Explainer {
     std::size_t reach = begin;
     for (std::size_t at = begin; at < end; ++at) {
       if (at + lookBack >= reach) {
-        for (const Reading* reading : chart.startingAt(at)) {
+        for (const Reading* reading : chart.fragmentsAt(at)) {
           if (reading->end > end) break;
           longestTo_.try_emplace(reading->end, reading);
           reach = std::max(reach, reading->end);
@@ -65,7 +65,7 @@ class Explainer {
  private:
   [[nodiscard]] const Reading* longestFrom(std::size_t at) const {
     const Reading* longest = nullptr;
-    for (const Reading* reading : chart_.startingAt(at)) longest = reading->end <= end_ ? reading : longest;
+    for (const Reading* reading : chart_.fragmentsAt(at)) longest = reading->end <= end_ ? reading : longest;
     return longest;
   }
 
@@ -84,7 +84,7 @@ class Explainer {
     if (startsLine && isAnalysisCommand(word)) throw missingPeriod(tokens_[at]);
     requireNoKeyword(tokens_[at]);
     if (at > 0 && tokens_[at - 1].text == "[" && at + 2 == tokens_.size()) {
-      const std::string near = suggestion(word, {"owise", "otherwise", "nonexec"});
+      const std::string near = suggestion(word, {statementAttributes.begin(), statementAttributes.end()});
       if (!near.empty()) fail(fmt::format("unknown statement attribute `{}`{}", word, near));
     }
     if (word == "." && at + 1 < tokens_.size()) {
@@ -145,7 +145,7 @@ class Explainer {
     std::vector<std::string> sorts;
     std::size_t next = at + 1;
     for (; next < end_ && tokens_[next].text == (sorts.empty() ? "(" : ",");) {
-      const auto& found = chart_.startingAt(next + 1);
+      const auto& found = chart_.fragmentsAt(next + 1);
       const auto argument = std::ranges::find_if(found, [&](const Reading* one) {
         return one->end < end_ && (tokens_[one->end].text == "," || tokens_[one->end].text == ")");
       });

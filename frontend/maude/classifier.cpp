@@ -91,10 +91,6 @@ class Classifier {
     return at_ + ahead < tokens_.size() ? tokens_[at_ + ahead].text : "";
   }
 
-  [[nodiscard]] bool endsLine() const {
-    return at_ + 1 >= tokens_.size() || tokens_[at_ + 1].location.line > tokens_[at_].location.line;
-  }
-
   void take(std::size_t type) {
     const Token& token = tokens_[at_++];
     if (token.text == "\"") throw ir::InputError(token.location, "this string is not closed on its line");
@@ -143,12 +139,7 @@ class Classifier {
   void declarationOrSkip(bool inView) {
     const std::size_t first = at_;
     const std::size_t kept = file_.tokens.size();
-    bool read = false;
-    errors_.attempt([&] {
-      declaration(inView);
-      read = true;
-    });
-    if (read) return;
+    if (errors_.attempt([&] { declaration(inView); })) return;
     file_.incomplete = file_.incomplete || file_.tokens.size() == kept || file_.tokens[kept].type != P::STATEMENT;
     file_.tokens.resize(kept);
     at_ = std::max(at_, first + 1);
@@ -171,7 +162,7 @@ class Classifier {
     const auto startsNext = [&] {
       return isDeclarationKeyword(peek(1)) || isEndKeyword(peek(1)) || (inView && peek(1) == "attr");
     };
-    const auto isSlip = [&] { return type != P::STATEMENT && type != P::ATTR && endsLine(); };
+    const auto isSlip = [&] { return type != P::STATEMENT && type != P::ATTR && endsLine(tokens_, at_); };
     untilPeriod(type == P::IMPORT, [&] { return startsNext() || (peek() == "." && isSlip()); });
   }
 
@@ -182,7 +173,7 @@ class Classifier {
     if (const std::string near = peek(2) == "is" ? suggestionAmongKeys(peek(), endKeywords) : ""; !near.empty())
       throw ir::InputError(tokens_[at_].location, fmt::format("a module cannot begin with `{}`{}", peek(), near));
     take(P::COMMAND);
-    untilPeriod(false, [&] { return enclosed_ ? peek(1) == ")" : endsLine() || startsItem(peek(1)); });
+    untilPeriod(false, [&] { return enclosed_ ? peek(1) == ")" : endsLine(tokens_, at_) || startsItem(peek(1)); });
   }
 
   static bool startsItem(const std::string& word) {
@@ -203,7 +194,7 @@ class Classifier {
       }
       const bool ends = word.ends_with('.') && mayEnd();
       if (ends && open.empty()) return takePeriod();
-      if (ends && word == "." && endsLine() && !renaming) break;
+      if (ends && word == "." && endsLine(tokens_, at_) && !renaming) break;
       takeInner(renaming);
     }
     if (!open.empty()) throw ir::InputError(tokens_[open.back()].location, "this parenthesis is never closed");

@@ -3,7 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
+
+#include "frontend/maude/keywords.h"
 
 namespace rtmcc::frontend {
 namespace {
@@ -18,7 +19,8 @@ std::size_t limitsLength(Tokens tokens) {
 }
 
 std::size_t headLength(const StatementSyntax& command) {
-  return command.keyword.text == "find" && !command.body.empty() ? 1 : limitsLength(command.body);
+  if (command.keyword.text == "find") return command.body.empty() ? 0 : 1;
+  return limitedCommands.contains(command.keyword.text) ? limitsLength(command.body) : 0;
 }
 
 class CommandReader {
@@ -212,18 +214,6 @@ class CommandReader {
 };
 
 }  // namespace
-
-bool isAnalysisCommand(const std::string& keyword) {
-  static const std::set<std::string> keywords = {"red",      "reduce", "rew",      "rewrite", "frew",      "frewrite",
-                                                 "search",   "trew",   "trewrite", "tfrew",   "tfrewrite", "tsearch",
-                                                 "utsearch", "find",   "check",    "mc",      "br",        "ms"};
-  return keywords.contains(keyword);
-}
-
-bool isInterpreterCommand(const StatementSyntax& command) {
-  static const std::set<std::string> keywords = {"set", "show", "get", "trace", "break", "print", "do", "loop"};
-  return keywords.contains(command.keyword.text);
-}
 
 std::optional<Token> namedModule(const StatementSyntax& command) {
   const Tokens rest = Tokens(command.body).subspan(headLength(command));

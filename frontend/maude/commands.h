@@ -6,12 +6,6 @@
 
 namespace rtmcc::frontend {
 
-/// Whether a command asks a question, as opposed to setting or showing something.
-bool isAnalysisCommand(const std::string& keyword);
-
-/// Whether a command concerns only Maude's interpreter, and so means nothing here.
-bool isInterpreterCommand(const StatementSyntax& command);
-
 /// The module that `in NAME :` names, if the command has that.
 std::optional<Token> namedModule(const StatementSyntax& command);
 

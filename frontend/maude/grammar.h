@@ -40,7 +40,7 @@ class Grammar {
   [[nodiscard]] std::span<const Production> continuing(ir::SortId kind, const std::string& token) const;
   /// The productions that begin with an argument of any kind and go on in that way.
   [[nodiscard]] std::vector<const Production*> continuing(const std::string& token) const;
-  /// The declared variables with this name: Maude lets a later declaration hide an earlier one.
+  /// The declared variable with this name, or null. Maude lets a later declaration hide an earlier one.
   [[nodiscard]] ir::Term variable(const std::string& name) const;
   /// The tokens of all operators, and the declared variables.
   [[nodiscard]] const std::set<std::string>& vocabulary() const { return vocabulary_; }

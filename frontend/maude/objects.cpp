@@ -13,7 +13,10 @@ ObjectCompleter::ObjectCompleter(const ir::Signature& signature, const Parts& pa
     : signature_(signature), words_(signature), bare_(signature.findSymbol("<_:_|`>", {"Oid", "Cid"}, "Object")) {
   for (const auto& part : parts) {
     for (const ClassSyntax& declared : part->classes) {
-      auto& attributes = classes_[resolveSort(signature, declared.name)];
+      hasClasses_ = true;
+      const std::optional<ir::SortId> sort = signature.findSort(declared.name.text);
+      if (!sort) continue;
+      auto& attributes = classes_[*sort];
       for (const VariableSyntax& attribute : declared.attributes) {
         const auto symbol =
             resolveOperator(signature, attributeName(attribute.name.text), {attribute.sort.text}, "Attribute");
@@ -37,7 +40,7 @@ Term ObjectCompleter::assemble(const Term& name, const Term& type, std::vector<T
 }
 
 bool ObjectCompleter::isCompletable(const Term& term) const {
-  if (classes_.empty() || !term->hasTop(required(words_.object))) return false;
+  if (!hasClasses_ || !term->isApplication() || term->symbol != words_.object) return false;
   const Term& type = term->arguments[1];
   return type->isVariable() || (type->arguments.empty() && classes_.contains(type->sort));
 }

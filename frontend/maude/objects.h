@@ -12,6 +12,7 @@ namespace rtmcc::frontend {
 /// subclass and may have more attributes, and the object of the same name elsewhere in the statement keeps them.
 class ObjectCompleter {
  public:
+  /// The signature may be a slice that lacks some of the parts' classes.
   ObjectCompleter(const ir::Signature& signature, const Parts& parts);
 
   void complete(ir::Statement& statement);
@@ -40,6 +41,7 @@ class ObjectCompleter {
   ir::Vocabulary words_;
   std::optional<ir::SymbolId> bare_;
   std::map<ir::SortId, std::map<ir::SymbolId, ir::SortId>> classes_;
+  bool hasClasses_ = false;
 
   /// For the current statement, by object name.
   std::map<ir::Term, Origin, ir::TermLess> origins_;

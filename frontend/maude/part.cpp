@@ -53,6 +53,8 @@ std::string sortTestName(const std::string& sort) { return joinOperatorName(spli
 
 std::string attributeName(const std::string& attribute) { return attribute + "`:_"; }
 
+std::string classConstant(const std::string& sort) { return joinOperatorName(splitOperatorName(sort)); }
+
 NamedTerm toNamed(const ir::Signature& signature, const ir::Term& term) {
   NamedTerm named{term->kind, term->name, {}, signature[term->sort].name, term->literal, {}};
   if (!term->isApplication()) return named;

@@ -84,6 +84,8 @@ struct Part {
   bool prelude = false;
   std::vector<Token> sorts;
   std::vector<SubsortSyntax> subsorts;
+  /// In a slice: sorts that share a kind, though the subsorts that connect them may be left out.
+  std::vector<std::pair<Token, Token>> connections;
   std::vector<OperatorDeclaration> operators;
   std::vector<ClassSyntax> classes;
   std::vector<NamedStatement> statements;
@@ -111,8 +113,9 @@ ir::Signature buildSignature(const Parts& parts);
 /// The flattened module.
 ir::Theory buildTheory(const std::string& name, const Parts& parts);
 
-/// The operator name of the test `_:: SORT`, and of the attribute `NAME :_`.
+/// The operator name of the test `_:: SORT`, of the attribute `NAME :_`, and of the constant that names a class.
 std::string sortTestName(const std::string& sort);
 std::string attributeName(const std::string& attribute);
+std::string classConstant(const std::string& sort);
 
 }  // namespace rtmcc::frontend

@@ -3,6 +3,7 @@
 #include "frontend/maude/chart.h"
 #include "frontend/maude/library.h"
 #include "frontend/maude/objects.h"
+#include "frontend/maude/slice.h"
 #include "frontend/maude/slips.h"
 #include "frontend/maude/statements.h"
 
@@ -15,7 +16,7 @@ void declareClass(const ClassSyntax& declared, Part& part) {
   part.classes.push_back(declared);
   part.sorts.push_back(declared.name);
   part.subsorts.push_back({declared.name, at("Cid")});
-  part.operators.push_back({at(joinOperatorName(splitOperatorName(declared.name.text))), {{}, declared.name}, {}});
+  part.operators.push_back({at(classConstant(declared.name.text)), {{}, declared.name}, {}});
   for (const VariableSyntax& attribute : declared.attributes) {
     part.operators.push_back(
         {{attributeName(attribute.name.text), attribute.name.location}, {{attribute.sort}, at("Attribute")}, {}});
@@ -86,6 +87,33 @@ void requirePeriods(const ModuleSyntax& syntax, const Grammar& grammar) {
   errors.throwIfAny();
 }
 
+/// Adds the identities and the statements. Their terms may use what is `visible` of the imports.
+Part withTerms(Part part, const ModuleSyntax& syntax, const Parts& visible, const Parts& imported) {
+  ir::Signature signature = signatureWith(visible, part);
+  if (parseIdentities(signature, part)) signature = signatureWith(visible, part);
+
+  Parts all = imported;
+  all.push_back(std::make_shared<const Part>(part));
+  const Grammar grammar(signature, syntax.variables);
+  requirePeriods(syntax, grammar);
+  ObjectCompleter completer(signature, all);
+  ir::ErrorList errors;
+  for (const StatementSyntax& written : syntax.statements) {
+    errors.attempt([&] {
+      ParsedStatement parsed = parseStatement(grammar, written);
+      if (parsed.kind == NamedStatement::Kind::Rule && syntax.keyword.text.starts_with('f')) {
+        throw ir::InputError(written.keyword.location, "a functional module cannot have rules");
+      }
+      completer.complete(parsed.statement);
+      checkStatement(signature, parsed, part);
+      if (parsed.statement.executable && unboundVariable(parsed.statement)) parsed.statement.executable = false;
+      part.statements.push_back(toNamed(signature, parsed.statement, parsed.kind));
+    });
+  }
+  errors.throwIfAny();
+  return part;
+}
+
 }  // namespace
 
 Part readPart(const ModuleSyntax& syntax, const Parts& imported, bool inPrelude) {
@@ -108,28 +136,12 @@ Part readPart(const ModuleSyntax& syntax, const Parts& imported, bool inPrelude)
       std::ranges::all_of(part.operators, [](const auto& one) { return one.attributes.identityTokens.empty(); })) {
     return part;
   }
-  ir::Signature signature = signatureWith(imported, part);
-  if (parseIdentities(signature, part)) signature = signatureWith(imported, part);
-
-  Parts all = imported;
-  all.push_back(std::make_shared<const Part>(part));
-  const Grammar grammar(signature, syntax.variables);
-  requirePeriods(syntax, grammar);
-  ObjectCompleter completer(signature, all);
-  for (const StatementSyntax& written : syntax.statements) {
-    errors.attempt([&] {
-      ParsedStatement parsed = parseStatement(grammar, written);
-      if (parsed.kind == NamedStatement::Kind::Rule && syntax.keyword.text.starts_with('f')) {
-        throw ir::InputError(written.keyword.location, "a functional module cannot have rules");
-      }
-      completer.complete(parsed.statement);
-      checkStatement(signature, parsed, part);
-      if (parsed.statement.executable && unboundVariable(parsed.statement)) parsed.statement.executable = false;
-      part.statements.push_back(toNamed(signature, parsed.statement, parsed.kind));
-    });
+  try {
+    return withTerms(part, syntax, sliceFor(syntax, part, imported), imported);
+  } catch (const ir::InputError&) {
+    // Messages suggest names, and so need them all.
+    return withTerms(part, syntax, imported, imported);
   }
-  errors.throwIfAny();
-  return part;
 }
 
 }  // namespace rtmcc::frontend

@@ -85,8 +85,6 @@ class Renamer {
   }
 
  private:
-  static std::string classConstant(const std::string& sort) { return joinOperatorName(splitOperatorName(sort)); }
-
   void sort(std::string& name) {
     const std::string renamed = renaming_.sort(name);
     changed_ = changed_ || renamed != name;

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <set>
 
+#include "common/input_names.h"
 #include "frontend/maude/commands.h"
+#include "frontend/maude/keywords.h"
 
 namespace rtmcc::frontend {
 namespace {
@@ -51,8 +53,8 @@ bool Script::load(const Token& file, const std::string& from, ir::ErrorList& err
   const fs::path written = fs::path(from).parent_path() / file.text;
   fs::path path = written;
   std::error_code ignored;
-  for (const char* extension : {".maude", ".rtmaude", ".rtm", ".fm"}) {
-    const fs::path extended = written.string() + extension;
+  for (const std::string_view extension : maudeExtensions) {
+    const fs::path extended = written.string().append(extension);
     if (!fs::is_regular_file(path, ignored) && fs::is_regular_file(extended, ignored)) path = extended;
   }
   // A file of the user's own may be called `prelude` too.
@@ -91,9 +93,11 @@ void Script::obey(const StatementSyntax& command) {
     if (const auto name = namedModule(command)) current = library.module(*name);
     // Maude starts in CONVERSION, so that a first command can do arithmetic.
     entries.push_back({command, current ? current : library.module({"CONVERSION", keyword.location}), tick});
-  } else if (!isInterpreterCommand(command)) {
-    const std::string near = suggestion(keyword.text, {"fmod", "mod", "omod", "tmod", "tomod", "view", "load", "trew",
-                                                       "tfrew", "tsearch", "utsearch", "search", "check", "find"});
+  } else if (!interpreterCommands.contains(keyword.text)) {
+    std::vector<std::string> known{"fmod", "mod", "omod", "tmod", "tomod", "view", "load"};
+    for (const auto* some : {&limitedCommands, &otherAnalysisCommands})
+      known.insert(known.end(), some->begin(), some->end());
+    const std::string near = suggestion(keyword.text, known);
     throw ir::InputError(keyword.location, fmt::format("the command `{}` is not supported{}", keyword.text, near));
   }
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "common/limits.h"
 #include "frontend/maude/part.h"
 #include "ir/input_errors.h"
 #include "ir/vocabulary.h"
@@ -16,9 +17,6 @@ using ir::SymbolId;
 constexpr int unaryPrecedence = 15;
 constexpr int infixPrecedence = 41;
 constexpr int comparisonPrecedence = 51;
-/// A checker's terms have no room for more. Code generation counts again, with what the passes have added.
-constexpr std::size_t mostSorts = 2'047;
-constexpr std::size_t mostOperators = 16'376;
 
 class SignatureBuilder {
  public:
@@ -69,6 +67,9 @@ class SignatureBuilder {
       }
       roots_[rootOf(subsort.lower.text)] = rootOf(subsort.upper.text);
     });
+    for (const auto& part : parts_) {
+      for (const auto& [one, other] : part->connections) roots_[rootOf(one.text)] = rootOf(other.text);
+    }
     std::map<std::string, std::vector<std::string>> members;
     for (const std::string& name : names) members[rootOf(name)].push_back(name);
     for (const std::string& name : names) {
@@ -128,6 +129,8 @@ class SignatureBuilder {
     symbol.rightIdentity = attributes.rightIdentity;
     symbol.strategy = attributes.strategy;
     symbol.primitive = attributes.primitive;
+    if (splitOperatorName(symbol.name).empty())
+      throw ir::InputError(written.name.location, "this operator has no name");
     const auto places = static_cast<std::size_t>(std::ranges::count(symbol.name, '_'));
     if ((places != 0 && places != declaration.domain.size()) || symbol.name == "_") {
       throw ir::InputError(written.name.location,
@@ -194,7 +197,7 @@ class SignatureBuilder {
     std::string gather;
     for (std::size_t at = 0; at < tokens.size(); ++at) {
       if (tokens[at] != "_") continue;
-      gather += at == 0 || at + 1 == tokens.size() || tokens[at - 1] == "_" || tokens[at + 1] == "_" ? 'E' : '&';
+      gather += isExposed(tokens, at) ? 'E' : '&';
     }
     if (tokens.front() != "_" || tokens.back() != "_" || symbol.notation.precedence == 0) return gather;
     const std::size_t last = symbol.arity() - 1;
@@ -226,10 +229,10 @@ class SignatureBuilder {
     }
     if (std::ranges::count(notation.tokens, "_") == 0) return;
     const OperatorAttributes& attributes = written_[id];
-    const bool bare = notation.tokens.front() == "_" || notation.tokens.back() == "_";
+
     const int barePrecedence = symbol.arity() == 1 ? unaryPrecedence : infixPrecedence;
     notation.form = Notation::Form::Mixfix;
-    notation.precedence = attributes.precedence.value_or(bare ? barePrecedence : 0);
+    notation.precedence = attributes.precedence.value_or(isBare(notation.tokens) ? barePrecedence : 0);
     for (const char letter : attributes.gather.empty() ? defaultGather(id) : attributes.gather) {
       notation.gather.push_back(letter == '&' ? anyPrecedence : notation.precedence - (letter == 'e' ? 1 : 0));
     }

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include "frontend/maude/grammar.h"
 #include "frontend/maude/part.h"
 
@@ -12,11 +10,7 @@ struct ParsedStatement {
   ir::Statement statement;
 };
 
-/// Parses an equation, a membership or a rule. `=`, `=>`, `:`, `if` and `/\` may be tokens of the user's operators
-/// too, so every place at which they could divide the statement is tried.
+/// Parses an equation, a membership or a rule, with its label and attributes.
 ParsedStatement parseStatement(const Grammar& grammar, const StatementSyntax& syntax);
-
-/// Parses the conjuncts after `if` or `such that`.
-std::vector<ir::Condition> parseConditions(const Grammar& grammar, Tokens tokens);
 
 }  // namespace rtmcc::frontend

@@ -5,15 +5,14 @@
 #include <algorithm>
 #include <utility>
 
+#include "common/limits.h"
 #include "frontend/maude/chart.h"
-#include "frontend/maude/statements.h"
+#include "frontend/maude/clauses.h"
+#include "frontend/mtl/properties.h"
 #include "ir/printer.h"
 
 namespace rtmcc::frontend {
 namespace {
-
-/// The checker keeps the truth values of a state's atoms in one word.
-constexpr std::size_t mostAtoms = 64;
 
 ir::Theory flatten(const Module& module, const ir::Location& askedAt) {
   if (!module.parameters.empty() || module.isTheory) {
@@ -140,7 +139,7 @@ ir::Formula Subject::convert(const ir::Term& term, const ir::Location& location,
   for (const ir::Term& argument : term->arguments) operands.push_back(convert(argument, location, query));
   std::string op = signature[term->symbol].name;
   std::erase_if(op, [](char c) { return c == '_' || c == '`'; });
-  if (ir::Formula result = applyConnective(op, {}, operands)) return result;
+  if (ir::Formula result = applyConnective(op, {}, operands)) return requireSmall(result, location);
   throw ir::InputError(location, fmt::format("`{}` does not reduce to a formula", text));
 }
 
@@ -162,8 +161,13 @@ ir::Sampling Subject::sampling(Tokens tokens) {
 }
 
 ir::Formula addAtom(ir::Query& query, ir::Atom atom) {
-  const auto index =
-      static_cast<std::size_t>(std::ranges::find(query.atoms, atom.text, &ir::Atom::text) - query.atoms.begin());
+  // Terms of different sorts may be written alike.
+  const auto same = [&](const ir::Atom& known) {
+    const auto* term = std::get_if<ir::Term>(&atom.test);
+    const auto* other = std::get_if<ir::Term>(&known.test);
+    return term != nullptr && other != nullptr ? ir::equal(*term, *other) : known.text == atom.text;
+  };
+  const auto index = static_cast<std::size_t>(std::ranges::find_if(query.atoms, same) - query.atoms.begin());
   if (index == mostAtoms)
     throw ir::InputError(query.location, fmt::format("a property may have {} different atoms", mostAtoms));
   if (index == query.atoms.size()) query.atoms.push_back(std::move(atom));

@@ -130,10 +130,6 @@ void markPattern(std::vector<TypedToken>& typed, std::size_t begin) {
   }
 }
 
-bool endsLine(const std::vector<Token>& tokens, std::size_t at) {
-  return at + 1 == tokens.size() || tokens[at + 1].location.line > tokens[at].location.line;
-}
-
 std::vector<Token> splitWords(const Words& words) {
   words.requireClosedComments();
   std::vector<Token> tokens;

@@ -7,15 +7,6 @@
 namespace rtmcc::frontend {
 namespace {
 
-/// `<->` copies its operands, so nesting it can make a formula much larger than its text.
-constexpr std::size_t largestFormula = 20'000;
-
-std::size_t sizeOf(const ir::Formula& formula) {
-  std::size_t size = 1;
-  for (const ir::Formula& operand : formula->operands) size += sizeOf(operand);
-  return size;
-}
-
 /// `hold U{window} goal`: the goal comes, and not before the window opens.
 ir::Formula firstOccurrence(const ir::Formula& hold, const ir::Formula& goal, const ir::Interval& window) {
   const ir::Interval before{{}, {window.lower.kind, window.lower.value, !window.lower.open}};
@@ -96,11 +87,9 @@ class Lowerer {
     if (syntax.interval && (op == "W" || op == "|->"))
       throw ir::InputError(syntax.interval->location, fmt::format("`{}` takes no interval", op));
     const bool first = syntax.interval && syntax.interval->braced && op != "[]";
-    ir::Formula formula = first ? firstOccurrence(op == "U" ? operands[0] : ir::constant(true), operands.back(), window)
-                                : applyConnective(op, window, operands);
-    if (sizeOf(formula) > largestFormula)
-      throw ir::InputError(syntax.op.location, "this formula is too large once `<->` and `W` are written out");
-    return formula;
+    return requireSmall(first ? firstOccurrence(op == "U" ? operands[0] : ir::constant(true), operands.back(), window)
+                              : applyConnective(op, window, operands),
+                        syntax.op.location);
   }
 
   void findTriggers(const FormulaSyntax& syntax, bool underAlways) {
@@ -123,6 +112,12 @@ class Lowerer {
 };
 
 }  // namespace
+
+ir::Formula requireSmall(ir::Formula formula, const ir::Location& location) {
+  if (ir::sizeOf(formula) > ir::largestFormula)
+    throw ir::InputError(location, "this formula is too large once `<->` and `W` are written out");
+  return formula;
+}
 
 ir::Formula applyConnective(const std::string& op, const ir::Interval& interval,
                             const std::vector<ir::Formula>& operands) {

@@ -53,7 +53,7 @@ inline std::string nameOf(const PropertySyntax& property, std::size_t index) {
 }
 
 struct PropertyFile {
-  /// The words after `module`, `init`, `tick`, `time` and `paths`.
+  /// The words after `module`, `init`, `tick`, `time`, `paths` and `environment`.
   std::map<std::string, std::vector<Token>> settings;
   std::vector<PropertySyntax> properties;
 
@@ -96,6 +96,9 @@ struct LoweredFormula {
 };
 
 LoweredFormula lowerFormula(const FormulaSyntax& syntax, TermMeaning& meaning);
+
+/// The same formula. Throws if it is beyond the limit.
+ir::Formula requireSmall(ir::Formula formula, const ir::Location& location);
 
 /// Applies an operator of Maude's LTL, given by its plain spelling. Nothing if there is no such operator.
 ir::Formula applyConnective(const std::string& op, const ir::Interval& interval,

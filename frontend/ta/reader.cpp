@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <set>
 
-#include "frontend/automata/readers.h"
+#include "frontend/ta/reader.h"
 
 namespace rtmcc::frontend::automata {
 namespace {

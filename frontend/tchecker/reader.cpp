@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <set>
 
-#include "frontend/automata/readers.h"
 #include "frontend/characters.h"
+#include "frontend/tchecker/reader.h"
 #include "ir/input_errors.h"
 
 namespace rtmcc::frontend::automata {
@@ -167,8 +167,7 @@ class Reader {
     const std::size_t index = lookUp(processes_, field(1), "process");
     Process& process = network_.processes[index];
     const std::uint32_t place = process.places.size();
-    if (!owners_[index].places.emplace(field(2).text, place).second)
-      throw ir::InputError(field(2).location, fmt::format("`{}` is declared twice", field(2).text));
+    if (!owners_[index].places.emplace(field(2).text, place).second) throw declaredTwice(field(2));
     process.places.push_back(
         {field(2).text, attributes_.contains("urgent"), attributes_.contains("committed"), {}, {}, {}});
     process.places.back().invariant =

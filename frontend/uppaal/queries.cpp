@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "frontend/automata/readers.h"
+#include "frontend/uppaal/reader.h"
 
 namespace rtmcc::frontend::automata {
 namespace {
@@ -35,7 +35,7 @@ void readMeasures(const Syntax& exprs, Translator& translator, Query& query) {
   if (exprs.parts.empty()) throw ir::InputError(exprs.location, "an expression must follow");
   for (const Syntax& expr : exprs.parts) {
     const Term term = translator.pureTerm(expr, translator.system);
-    const bool isClock = term.kind == Term::Kind::Variable && term.type->kind == Type::Kind::Clock;
+    const bool isClock = term.isClock();
     if (isClock && (term.offset || !constantOf(translator.load(term))))
       throw ir::InputError(expr.location, "name one clock, with constant indices and nothing added");
     query.measures.push_back(isClock ? Measure{static_cast<std::uint32_t>(translator.load(term)->value), {}}

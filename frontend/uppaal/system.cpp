@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "frontend/automata/readers.h"
 #include "frontend/uppaal/document.h"
+#include "frontend/uppaal/reader.h"
 #include "ir/input_errors.h"
 
 namespace rtmcc::frontend::automata {
@@ -69,8 +69,7 @@ class SystemBuilder {
   };
 
   void addMaker(const Token& name, Maker maker) {
-    if (!makers_.emplace(name.text, maker).second)
-      throw ir::InputError(name.location, fmt::format("`{}` is declared twice", name.text));
+    if (!makers_.emplace(name.text, maker).second) throw declaredTwice(name);
   }
 
   [[nodiscard]] Maker makerOf(const Token& name) const {

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 
 namespace rtmcc::ir::machine {
 namespace {
@@ -40,7 +39,7 @@ class Speller {
     return text.find(' ') == std::string::npos ? text : "(" + text + ")";
   }
 
-  std::string joined(const Expr& left, const char* sign, const Expr& right) {
+  std::string joined(const Expr& left, std::string_view sign, const Expr& right) {
     const std::string first = part(left);
     return fmt::format("{} {} {}", first, sign, part(right));
   }
@@ -53,8 +52,6 @@ class Speller {
   }
 
   std::string operation(Op op, const Expr& left, const Expr& right) {
-    static constexpr std::array signs{"",  "+", "-",  "*",  "/", "%",  "<<", ">>", "&",
-                                      "|", "^", "<?", ">?", "<", "<=", "==", "!="};
     const std::optional<std::int64_t> value = constantOf(right);
     const auto owner = std::ranges::find_if(network_.processes, [&](const Process& process) {
       return left->op == Op::Load && constantOf(left->operands[0]) == process.cell;
@@ -65,7 +62,7 @@ class Speller {
       return "!" + part(left);
     const bool isOrder = op == Op::Less || op == Op::AtMost;
     if (isOrder && constantOf(left)) return joined(right, op == Op::Less ? ">" : ">=", left);
-    return joined(left, signs[static_cast<std::size_t>(op)], right);
+    return joined(left, signOf(op), right);
   }
 
   const Machine& machine_;
@@ -77,8 +74,8 @@ std::string textOf(const Machine& machine, const Atom& atom) {
   if (!atom.text.empty()) return atom.text;
   if (atom.kind != AtomKind::Clock) return Speller(machine).whole(machine.expression(atom.value));
   const Comparison& comparison = atom.comparison;
-  return fmt::format("{} {}{} {}", machine.network.clocks[comparison.clock], comparison.upper ? '<' : '>',
-                     comparison.strict ? "" : "=", Speller(machine).whole(machine.expression(comparison.bound)));
+  return fmt::format("{} {} {}", machine.network.clocks[comparison.clock], signOf(comparison),
+                     Speller(machine).whole(machine.expression(comparison.bound)));
 }
 
 }  // namespace

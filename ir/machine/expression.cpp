@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <utility>
 
@@ -30,65 +31,6 @@ Range rangeOf(Op op, Range left, Range right) {
   return {low, high};
 }
 
-std::string filled(std::string message, std::int64_t value) {
-  const std::size_t at = message.rfind("{}");
-  return at == std::string::npos ? message : message.replace(at, 2, std::to_string(value));
-}
-
-class Evaluator {
- public:
-  Evaluator(const Machine& machine, const Location& location) : machine_(machine), location_(location) {
-    for (const automata::Cell& cell : machine.network.cells) memory_.push_back(cell.initial);
-  }
-
-  std::int64_t run(const Expr& expr) {
-    if (--fuel_ < 0) throw InputError(location_, "this value takes too long to compute");
-    const std::vector<Expr>& operands = expr->operands;
-    switch (expr->op) {
-      case Op::Constant: return expr->value;
-      case Op::Load: return memory_[run(operands[0])];
-      case Op::Choose: return run(operands[run(operands[0]) != 0 ? 1 : 2]);
-      case Op::Sequence: return runAll(operands);
-      case Op::Check:
-      case Op::Require: return check(*expr, run(operands[0]));
-      case Op::Reset: throw InputError(location_, "a clock cannot be set here");
-      case Op::While:
-        while (!returned_ && run(operands[0]) != 0 && !returned_) run(operands[1]);
-        return 0;
-      case Op::Return: return *(returned_ = run(operands[0]));
-      case Op::Call: {
-        const std::int64_t last = run(machine_.functions[expr->value - 1].body);
-        return std::exchange(returned_, std::nullopt).value_or(last);
-      }
-      default: break;
-    }
-    const std::int64_t left = run(operands[0]);
-    const std::int64_t right = run(operands[1]);
-    return expr->op == Op::Store ? memory_[left] = right : apply(expr->op, left, right);
-  }
-
- private:
-  std::int64_t runAll(const std::vector<Expr>& parts) {
-    std::int64_t last = 0;
-    for (const Expr& part : parts) {
-      if (!returned_) last = run(part);
-    }
-    return last;
-  }
-
-  [[nodiscard]] std::int64_t check(const ExprNode& node, std::int64_t value) const {
-    if (value >= node.range.low && value <= node.range.high) return value;
-    const std::string& message = machine_.network.failures[node.value];
-    throw InputError(location_, filled(message.substr(message.find("error: ") + 7), value));
-  }
-
-  const Machine& machine_;
-  const Location& location_;
-  std::vector<std::int64_t> memory_;
-  std::optional<std::int64_t> returned_;
-  std::int64_t fuel_ = 50'000'000;
-};
-
 }  // namespace
 
 std::int64_t apply(Op op, std::int64_t left, std::int64_t right) {
@@ -110,6 +52,16 @@ std::int64_t apply(Op op, std::int64_t left, std::int64_t right) {
     case Op::Equal: return left == right;
     default: return left != right;
   }
+}
+
+std::string_view signOf(Op op) {
+  static constexpr auto signs = std::to_array<std::string_view>(
+      {"", "+", "-", "*", "/", "%", "<<", ">>", "&", "|", "^", "<?", ">?", "<", "<=", "==", "!="});
+  return signs.at(static_cast<std::size_t>(op));
+}
+
+std::string signOf(const automata::Comparison& comparison) {
+  return std::string(comparison.upper ? "<" : ">") + (comparison.strict ? "" : "=");
 }
 
 Expr number(std::int64_t value) { return make(Op::Constant, {}, {value, value}, value); }
@@ -160,10 +112,6 @@ Expr combine(const std::vector<Expr>& operands, const Expr& unit, Expr (*join)(c
   return join(combine({operands.begin(), middle}, unit, join), combine({middle, operands.end()}, unit, join));
 }
 
-std::int64_t evaluate(const Machine& machine, const Expr& expr, const Location& location) {
-  return constantOf(expr) ? expr->value : Evaluator(machine, location).run(expr);
-}
-
 automata::Code Machine::compile(const Expr& expr, std::string name) {
   if (constantOf(expr) && name.empty()) return {static_cast<std::int32_t>(expr->value)};
   functions.push_back({std::move(name), expr});
@@ -177,7 +125,7 @@ Expr Machine::expression(automata::Code code) const {
 Expr Machine::checked(const Expr& value, Range range, const Location& location, const std::string& message) {
   const Range known = value->range;
   if (known.low >= range.low && known.high <= range.high) return value;
-  network.failures.push_back(ir::toText(location) + ": error: " + message);
+  network.failures.push_back({ir::toText(location), message});
   if (known.low <= range.high && known.high >= range.low)
     range = {std::max(range.low, known.low), std::min(range.high, known.high)};
   return make(Op::Check, {value}, range, std::ssize(network.failures) - 1);

@@ -11,6 +11,7 @@ namespace {
 
 using namespace automata;
 using Limits = std::map<std::uint32_t, ClockLimits>;
+using Clocks = std::set<std::uint32_t>;
 
 /// Narrower than the declared range where a variable is never assigned.
 Range valuesOf(const Machine& machine, const Expr& expr) {
@@ -23,13 +24,14 @@ Range valuesOf(const Machine& machine, const Expr& expr) {
   return binary(expr->op, operand(0), operand(1))->range;
 }
 
-/// Adds the clocks that every evaluation sets. Returns whether evaluation surely goes on afterwards.
-bool findResets(const Machine& machine, const Expr& expr, std::set<std::uint32_t>& clocks) {
+/// Adds the clocks that every evaluation sets, given those of each function that it may call. Returns whether
+/// evaluation surely goes on afterwards.
+bool findResets(const std::vector<Clocks>& byFunction, const Expr& expr, Clocks& clocks) {
   if (expr->op == Op::Reset && constantOf(expr->operands[0])) clocks.insert(expr->operands[0]->value);
-  if (expr->op == Op::Call) findResets(machine, machine.functions[expr->value - 1].body, clocks);
-  std::set<std::uint32_t> unsure;
+  if (expr->op == Op::Call) clocks.insert(byFunction[expr->value].begin(), byFunction[expr->value].end());
+  Clocks unsure;
   auto& into = expr->op == Op::Choose || expr->op == Op::While ? unsure : clocks;
-  return std::ranges::all_of(expr->operands, [&](const Expr& part) { return findResets(machine, part, into); }) &&
+  return std::ranges::all_of(expr->operands, [&](const Expr& part) { return findResets(byFunction, part, into); }) &&
          expr->op != Op::Return;
 }
 
@@ -46,10 +48,10 @@ bool mayReceiveBroadcast(const Network& network, const Edge& edge) {
                                     : network.channels[edge.channel.constant].broadcast;
 }
 
-void findLimits(const Machine& machine, Process& process) {
+void findLimits(const Machine& machine, const std::vector<Clocks>& resets, Process& process) {
   struct Arrival {
     std::size_t source;
-    std::set<std::uint32_t> resets;
+    const Clocks* resets;
   };
   const Network& network = machine.network;
   std::vector<Limits> limits(process.places.size());
@@ -61,17 +63,18 @@ void findLimits(const Machine& machine, Process& process) {
       raise(limits[at], limitsOf(machine, comparison, network.hasPriorities));
     for (const Edge& edge : process.places[at].edges) {
       // Priorities and broadcasts also ask whether an edge is disabled.
-      const bool negatable = network.hasPriorities || mayReceiveBroadcast(network, edge);
+      const bool negatable =
+          !edge.guard.comparisons.empty() && (network.hasPriorities || mayReceiveBroadcast(network, edge));
       for (const Comparison& comparison : edge.guard.comparisons)
         raise(limits[at], limitsOf(machine, comparison, negatable));
-      findResets(machine, machine.expression(edge.update), arrivals[edge.target].emplace_back(Arrival{at, {}}).resets);
+      arrivals[edge.target].push_back({at, &resets[edge.update.function]});
     }
   }
   while (!waiting.empty()) {
     const std::size_t target = waiting.extract(std::prev(waiting.end())).value();
     for (const Arrival& arrival : arrivals[target]) {
       for (const auto& [clock, later] : limits[target]) {
-        if (!arrival.resets.contains(clock) && raise(limits[arrival.source], later)) waiting.insert(arrival.source);
+        if (!arrival.resets->contains(clock) && raise(limits[arrival.source], later)) waiting.insert(arrival.source);
       }
     }
   }
@@ -89,7 +92,11 @@ ClockLimits limitsOf(const Machine& machine, const Comparison& comparison, bool 
 }
 
 void findClockLimits(Machine& machine) {
-  for (Process& process : machine.network.processes) findLimits(machine, process);
+  // By the number of the function. A function calls only earlier ones.
+  std::vector<Clocks> resets(machine.functions.size() + 1);
+  for (std::size_t index = 0; index < machine.functions.size(); ++index)
+    findResets(resets, machine.functions[index].body, resets[index + 1]);
+  for (Process& process : machine.network.processes) findLimits(machine, resets, process);
 }
 
 }  // namespace rtmcc::ir::machine

@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "common/automata.h"
@@ -121,6 +122,10 @@ Expr sequence(std::vector<Expr> parts);
 /// Combines any number of operands in a balanced tree, in order.
 Expr combine(const std::vector<Expr>& operands, const Expr& unit, Expr (*join)(const Expr&, const Expr&));
 
+/// As a model spells a binary operator, or the comparison of a clock.
+std::string_view signOf(Op op);
+std::string signOf(const automata::Comparison& comparison);
+
 std::int64_t apply(Op op, std::int64_t left, std::int64_t right);
 /// The value in the initial state. Throws InputError, at `location` if no check fails.
 std::int64_t evaluate(const Machine& machine, const Expr& expr, const Location& location);
@@ -145,7 +150,9 @@ struct Field {
 
 std::vector<Field> layoutOf(const automata::Network& network);
 
-/// Checks that every index is in range, throwing std::logic_error if not, and runs the passes above.
+/// Checks that every index is in range, and throws std::logic_error if not.
+void verify(const Machine& machine);
+/// Verifies, and runs the passes above.
 void runPasses(Machine& machine);
 std::string toText(const Machine& machine);
 std::string layoutText(const Machine& machine);

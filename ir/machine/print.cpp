@@ -81,8 +81,8 @@ class Printer {
   [[nodiscard]] std::string text(Code code) const { return text(machine_.expression(code)); }
 
   [[nodiscard]] std::string text(const Comparison& comparison) const {
-    const std::string plain = fmt::format("{} {}{} {}", network_.clocks[comparison.clock], comparison.upper ? '<' : '>',
-                                          comparison.strict ? "" : "=", text(comparison.bound));
+    const std::string plain =
+        fmt::format("{} {} {}", network_.clocks[comparison.clock], signOf(comparison), text(comparison.bound));
     return comparison.when.function == 0 ? plain : fmt::format("({} -> {})", text(comparison.when), plain);
   }
 
@@ -94,8 +94,6 @@ class Printer {
   }
 
   [[nodiscard]] std::string text(const Expr& expr) const {
-    static constexpr std::array signs{"",  "+", "-",  "*",  "/", "%",  "<<", ">>", "&",
-                                      "|", "^", "<?", ">?", "<", "<=", "==", "!="};
     std::vector<std::string> parts;
     for (const Expr& operand : expr->operands) parts.push_back(text(operand));
     const auto first = parts.empty() ? std::nullopt : constantOf(expr->operands[0]);
@@ -112,7 +110,7 @@ class Printer {
       case Op::Call: return machine_.functions[expr->value - 1].name + "()";
       case Op::Return: return "return " + parts[0];
       case Op::Reset: return fmt::format("{} := {}", first ? network_.clocks[*first] : "clock " + parts[0], parts[1]);
-      default: return fmt::format("({} {} {})", parts[0], signs[static_cast<int>(expr->op)], parts[1]);
+      default: return fmt::format("({} {} {})", parts[0], signOf(expr->op), parts[1]);
     }
   }
 

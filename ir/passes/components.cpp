@@ -55,7 +55,7 @@ class ComponentFinder {
       const Term& state = equation->left->arguments[0];
       if (!shapes_.mayHaveTop(state, braces_)) continue;
       Substitution parameters;
-      Matcher matcher(theory_, parameters, [](const Term& part) { return part; });
+      Matcher matcher(shapes_, parameters, [](const Term& part) { return part; });
       const bool widens = matcher.match(equation->left->arguments[1], body->arguments[1], [&] {
         if (state->isVariable()) return !ignoresState(*equation, state);
         const auto patterns = state->hasTop(braces_) ? framedPatterns(*equation, state->arguments[0], 1) : std::nullopt;
@@ -117,9 +117,7 @@ class ComponentFinder {
   [[nodiscard]] std::optional<std::size_t> foldOver(const Term& call, const Term& whole) const {
     for (std::size_t index = 0; index < theory_.folds.size(); ++index) {
       const Fold& fold = theory_.folds[index];
-      const Term& left = theory_.equations[fold.equation].left;
-      if (call->hasTop(left->symbol) && equal(call->arguments[fold.argument], whole) &&
-          left->arguments[fold.argument]->hasTop(collection_))
+      if (call->hasTop(fold.function) && equal(call->arguments[fold.argument], whole) && fold.collection == collection_)
         return index;
     }
     return std::nullopt;
@@ -161,11 +159,7 @@ class ComponentFinder {
     if (!fits || occurrences(whole, sweep.rest) > 0 || !requireOfElements(whole->sort)) return false;
     std::vector<std::size_t> folds = sweep.summaries;
     folds.push_back(*map);
-    for (const std::size_t fold : folds)
-      requireOfElements(theory_.equations[theory_.folds[fold].equation]
-                            .left->arguments[theory_.folds[fold].argument]
-                            ->arguments[0]
-                            ->sort);
+    for (const std::size_t fold : folds) requireOfElements(theory_.folds[fold].elementSort);
     components.sweeps.push_back(std::move(sweep));
     return true;
   }

@@ -8,12 +8,14 @@ namespace {
 
 /// Right sides get little time: most are never worth more, and a branch that is never taken may not end at all.
 constexpr std::uint64_t stepsForRightSides = 5'000;
+/// Later passes walk terms as trees, and a normal form that shares its parts can be far too large for that.
+constexpr std::size_t mostParts = 4'000'000;
 
 /// Null if the evaluation gives up or would have warned; the checker then does the work, and the reporting.
 Term tryToNormalise(Evaluator& evaluator, const Term& term) {
   try {
     const Term result = evaluator.normalise(term);
-    return evaluator.metStuckTerm() ? nullptr : result;
+    return evaluator.metStuckTerm() || isLargerThan(result, mostParts) ? nullptr : result;
   } catch (const ModelFailure&) {
     return nullptr;
   }
@@ -39,6 +41,7 @@ void normaliseInitialState(const Unit& unit, Evaluator& evaluator, Query& query)
   } catch (const ModelFailure&) {
     return;  // Native code has more patience, and reports the failure if there is one.
   }
+  if (isLargerThan(initial, mostParts)) return;
   // No rule or proposition would match such a term, and every invariant would seem to hold.
   if (query.clock && !initial->hasTop(required(Vocabulary(signature).braces))) {
     throw InputError(query.location,

@@ -44,7 +44,7 @@ class FoldFinder {
   [[nodiscard]] bool splitsAnywhere(const Statement& equation, const Term& split) const {
     const Term& identity = signature_[split->symbol].identity;
     std::vector<Term> nonEmpty;
-    for (const Condition& condition : splitConjunctions(signature_, equation.conditions)) {
+    for (const Condition& condition : words_.conjuncts(equation.conditions)) {
       const Term test = words_.testOf(condition);
       if (!test || !identity || !test->isApplication() || signature_[test->symbol].builtin != Builtin::NotEqual ||
           !equal(test->arguments[1], identity) || !contains(split->arguments, test->arguments[0])) {
@@ -87,7 +87,10 @@ void findFolds(Unit& unit) {
     const Symbol& function = theory.signature[equation.left->symbol];
     if (!function.isFree() || !function.strategy.empty()) continue;
     for (std::size_t argument = 0; argument < function.arity(); ++argument) {
-      if (finder.distributes(equation, argument)) theory.folds.push_back({index, argument, equation.right->symbol});
+      if (!finder.distributes(equation, argument)) continue;
+      const Term& split = equation.left->arguments[argument];
+      theory.folds.push_back(
+          {index, equation.left->symbol, argument, split->symbol, split->arguments[0]->sort, equation.right->symbol});
     }
   }
 }

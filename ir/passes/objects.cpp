@@ -63,7 +63,7 @@ class ObjectPacker {
 
   SortId familyOf(SortId sort) {
     const auto merged = mergedInto_.find(sort);
-    return merged == mergedInto_.end() ? sort : familyOf(merged->second);
+    return merged == mergedInto_.end() ? sort : merged->second = familyOf(merged->second);
   }
 
   void merge(SortId left, SortId right) {
@@ -75,10 +75,11 @@ class ObjectPacker {
       return signature_[one.domain[2]].name == "AttributeSet";
     };
     packable_ = std::ranges::all_of(signature_[object_].declarations, takesAnyAttributes);
+    std::set<const Statement*> goals;
+    for (const Query& query : unit_.queries) goals.insert(query.goalRule ? &*query.goalRule : nullptr);
     forEachStatement(std::as_const(unit_), [&](const Statement& statement) {
       binders_.clear();
-      const bool isGoal = std::ranges::any_of(
-          unit_.queries, [&](const Query& query) { return query.goalRule && &*query.goalRule == &statement; });
+      const bool isGoal = goals.contains(&statement);
       forEachTerm(statement, [&](const Term& term, bool isPattern) {
         if (!isGoal || term != statement.right) return survey(term, isPattern);
         for (const Term& shown : term->arguments)
@@ -100,13 +101,14 @@ class ObjectPacker {
       return;
     }
     const SortId classSort = term->arguments[1]->sort;
-    for (const SortId sort : signature_.sorts()) {
+    for (const SortId sort : uses_.try_emplace(classSort).second ? signature_.sorts() : std::vector<SortId>{}) {
       if (signature_.leq(sort, classSort)) merge(sort, classSort);
     }
-    uses_.try_emplace(classSort);
     survey(term->arguments[0], isPattern);
     for (const auto& [attribute, value] : attributes->values) {
       uses_[classSort].insert(attribute);
+      // A variable of a kind would match the value of a field that the object lacks.
+      if (isPattern && value->isVariable() && signature_.isKind(value->sort)) packable_ = false;
       survey(value, isPattern);
     }
     if (!attributes->others) return;
@@ -134,7 +136,7 @@ class ObjectPacker {
 
   Symbol recordOver(const std::set<SymbolId>& fields, Notation::Form form, std::vector<Declaration> declarations) {
     Symbol record;
-    record.name = fmt::format("#record-{}", signature_.symbols().size());
+    record.name = fmt::format("#record-{}", signature_.symbolCount());
     record.notation.form = form;
     record.declarations = std::move(declarations);
     record.frozen.resize(record.arity());

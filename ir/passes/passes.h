@@ -58,7 +58,4 @@ void runPasses(Program& program, std::string_view last = {});
 /// The operators of which a run of the unit can build a term.
 std::vector<SymbolId> constructibleSymbols(const Unit& unit);
 
-/// A condition's conjuncts, with each Boolean test `a and b` split in two.
-std::vector<Condition> splitConjunctions(const Signature& signature, const std::vector<Condition>& conditions);
-
 }  // namespace rtmcc::ir

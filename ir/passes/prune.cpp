@@ -34,7 +34,7 @@ class Liveness {
   std::set<const Statement*> statements;
 
  private:
-  using Statements = std::vector<const Statement*>;
+  using Statements = Shapes::Statements;
 
   void add(SymbolId id) {
     if (symbols.insert(id).second) pending_.push_back(id);

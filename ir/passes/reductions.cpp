@@ -23,14 +23,16 @@ void dropOtherPropositions(Unit& unit) {
     });
   });
   if (!std::ranges::all_of(asked, [](const Term& proposition) { return proposition->normal; })) return;
-  const Theory theory = unit.theory;
-  std::erase_if(unit.theory.equations, [&](const Statement& equation) {
+  const Shapes shapes(unit.theory);
+  std::vector<Statement> kept;
+  std::ranges::copy_if(unit.theory.equations, std::back_inserter(kept), [&](const Statement& equation) {
     Substitution parameters;
-    Matcher matcher(theory, parameters, [](const Term& part) { return part; });
-    return equation.left->hasTop(*satisfies) && std::ranges::none_of(asked, [&](const Term& proposition) {
-             return matcher.match(equation.left->arguments[1], proposition, [] { return true; });
-           });
+    Matcher matcher(shapes, parameters, [](const Term& part) { return part; });
+    return !equation.left->hasTop(*satisfies) || std::ranges::any_of(asked, [&](const Term& proposition) {
+      return matcher.match(equation.left->arguments[1], proposition, [] { return true; });
+    });
   });
+  unit.theory.equations = std::move(kept);
 }
 
 /// The analyses do not follow terms through lazy arguments or rewrite conditions.
@@ -39,10 +41,8 @@ bool isAnalysable(const Unit& unit) {
   const auto isLazy = [&](SymbolId id) {
     return !signature[id].strategy.empty() && !signature[id].declarations.front().core;
   };
-  const auto rewrites = [](const Statement& rule) {
-    return std::ranges::count(rule.conditions, Condition::Kind::Rewrite, &Condition::kind) > 0;
-  };
-  return std::ranges::none_of(constructibleSymbols(unit), isLazy) && std::ranges::none_of(unit.theory.rules, rewrites);
+  return std::ranges::none_of(constructibleSymbols(unit), isLazy) &&
+         std::ranges::none_of(unit.theory.rules, &Statement::rewritesInCondition);
 }
 
 }  // namespace

@@ -93,7 +93,7 @@ class Sampler {
     std::vector<Condition> after;
     std::vector<Term> dependent{chosen};
     Term limit;
-    for (Condition& condition : splitConjunctions(signature_, rule.conditions)) {
+    for (Condition& condition : words_.conjuncts(rule.conditions)) {
       const Term bound = limit ? nullptr : upperBound(condition, chosen);
       if (bound && !mentionsAny(bound, dependent)) {
         limit = bound;
@@ -152,21 +152,6 @@ class Sampler {
 };
 
 }  // namespace
-
-std::vector<Condition> splitConjunctions(const Signature& signature, const std::vector<Condition>& conditions) {
-  const Vocabulary words(signature);
-  const auto conjunction = signature.findSymbol("_and_", {"Bool", "Bool"}, "Bool");
-  std::vector<Condition> conjuncts;
-  for (const Condition& condition : conditions) {
-    const Term test = words.testOf(condition);
-    if (test && conjunction && test->hasTop(*conjunction)) {
-      for (const Term& part : test->arguments) conjuncts.push_back(words.holds(part));
-    } else {
-      conjuncts.push_back(condition);
-    }
-  }
-  return conjuncts;
-}
 
 void sampleTime(Unit& unit) { Sampler(unit).run(); }
 

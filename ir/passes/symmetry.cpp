@@ -30,20 +30,18 @@ class SymmetryAnalysis {
   }
 
   std::optional<Symmetry> best() {
+    if (dependsOnOrder()) return std::nullopt;
     std::optional<Symmetry> found;
     std::set<Group> tried;
     for (const Term& resident : query_.layout.residents) {
-      // The name is the first argument, or the first argument of that.
-      Term owner = resident;
-      if (!owner->arguments[0]->arguments.empty()) owner = owner->arguments[0];
-      const Group group = find(place(owner->symbol, 0));
+      const Group group = find(place(nameHolderOf(resident)->symbol, 0));
       if (!tried.insert(group).second || group == find(opaque) ||
           group == find(result(required(query_.layout.collection))))
         continue;
       Symmetry symmetry = symmetryOf(group);
       if (symmetry.names.size() > (found ? found->names.size() : 1)) found = std::move(symmetry);
     }
-    return dependsOnOrder() ? std::nullopt : found;
+    return found;
   }
 
  private:
@@ -91,7 +89,8 @@ class SymmetryAnalysis {
     }
   }
 
-  Term swapped(const Term& term, const Symmetry& symmetry, const Term& one, const Term& other) const {
+  Term swapped(const Term& term, const Symmetry& symmetry, const Term& one, const Term& other) {
+    --budget_;
     if (term->arguments.empty()) return term;
     std::vector<Term> arguments;
     for (const Term& argument : term->arguments) {
@@ -119,8 +118,10 @@ class SymmetryAnalysis {
     }
     std::vector<std::vector<Term>> alike;
     for (const Term& name : names) {
+      if (budget_ <= 0) break;
       const auto peers = std::ranges::find_if(alike, [&](const std::vector<Term>& some) {
-        return some[0]->sort == name->sort && equal(swapped(query_.initial, symmetry, some[0], name), query_.initial);
+        return budget_ > 0 && some[0]->sort == name->sort &&
+               equal(swapped(query_.initial, symmetry, some[0], name), query_.initial);
       });
       (peers != alike.end() ? *peers : alike.emplace_back()).push_back(name);
     }
@@ -128,12 +129,16 @@ class SymmetryAnalysis {
     return symmetry;
   }
 
-  /// The variables that a commutative match picks: those of an element whose first argument does not single it out.
+  [[nodiscard]] bool isObject(const Term& term) const {
+    return term->isApplication() &&
+           (term->symbol == words_.object || signature_[term->symbol].notation.form == Notation::Form::Object);
+  }
+
+  /// The variables that a commutative match picks: those of any element but an object with a given name.
   void addChoices(const Term& pattern, const std::vector<Term>& given, std::vector<Term>& chosen) const {
     for (const Term& element : pattern->arguments) {
       const auto isGiven = [&](const Term& variable) { return contains(given, variable); };
-      const bool keyed =
-          element->arguments.size() >= 2 && std::ranges::all_of(variablesOf(element->arguments[0]), isGiven);
+      const bool keyed = isObject(element) && std::ranges::all_of(variablesOf(element->arguments[0]), isGiven);
       const bool isRest = element->isVariable() && std::ranges::count_if(pattern->arguments, [](const Term& one) {
                                                      return one->isVariable();
                                                    }) == 1;
@@ -154,9 +159,11 @@ class SymmetryAnalysis {
   [[nodiscard]] bool dependsOnOrder() const {
     const Theory& theory = unit_.theory;
     if (!Shapes(theory).membershipsAt(std::nullopt).empty()) return true;
+    std::set<std::size_t> folds;
+    for (const Fold& fold : theory.folds) folds.insert(fold.equation);
     for (std::size_t index = 0; index < theory.equations.size(); ++index) {
       const Statement& equation = theory.equations[index];
-      if (equation.confluent || std::ranges::count(theory.folds, index, &Fold::equation) > 0) continue;
+      if (equation.confluent || folds.contains(index)) continue;
       const Term& left = equation.left;
       if (signature_[left->symbol].isMultiset()) {
         // It chooses the part that it replaces, unless it only drops duplicates.
@@ -179,6 +186,9 @@ class SymmetryAnalysis {
   const Unit& unit_;
   const Signature& signature_;
   const Query& query_;
+  const Vocabulary words_{signature_};
+  /// How many parts of the initial state the trials of swaps may still visit. Names left untried stay fixed.
+  std::int64_t budget_ = 2'000'000;
   std::vector<Group> parents_{opaque};
   std::map<std::pair<SymbolId, std::size_t>, Group> places_;
   std::map<Term, Group, TermLess> variables_;

@@ -10,6 +10,8 @@ namespace rtmcc::rt {
 
 /// Why a part is refused that has a state of another rank.
 inline constexpr const char* spreadDifferently = "the release that saved it spreads states over the ranks differently";
+/// And one in which two states become the same.
+inline constexpr const char* notDistinct = "its states are not distinct to this checker";
 
 /// A search that can be saved and taken up again. All ranks call each of these together.
 class Resumable {

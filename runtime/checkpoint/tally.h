@@ -1,7 +1,6 @@
 #pragma once
 
 #include "runtime/cluster/cluster.h"
-#include "runtime/report/result.h"
 
 namespace rtmcc::rt {
 

@@ -2,7 +2,7 @@
 #include <cstdlib>
 
 #include "runtime/cluster/transport.h"
-#include "runtime/report/options.h"
+#include "runtime/system/failures.h"
 
 namespace rtmcc::rt {
 

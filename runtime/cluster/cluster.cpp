@@ -3,8 +3,7 @@
 #include <algorithm>
 
 #include "common/failure.h"
-#include "runtime/report/options.h"
-#include "runtime/system/watchdog.h"
+#include "runtime/system/failures.h"
 
 namespace rtmcc::rt {
 namespace {
@@ -81,7 +80,7 @@ void Cluster::announce() {
     throw;
   } catch (const std::bad_alloc&) {
     fault = Fault::Stop;
-    message = "out of memory";
+    message = outOfMemory;
   } catch (const std::exception& error) {
     message = error.what();
     if (dynamic_cast<const Stopped*>(&error) != nullptr) fault = Fault::Stop;

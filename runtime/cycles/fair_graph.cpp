@@ -4,7 +4,7 @@
 #include <map>
 #include <numeric>
 
-#include "runtime/store/flat_map.h"
+#include "runtime/store/hash.h"
 
 namespace rtmcc::rt {
 

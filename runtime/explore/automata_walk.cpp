@@ -4,6 +4,7 @@
 #include "runtime/explore/monitor.h"
 #include "runtime/explore/walk.h"
 #include "runtime/zones/answers.h"
+#include "runtime/zones/text.h"
 
 namespace rtmcc::rt {
 namespace zones {
@@ -121,14 +122,12 @@ class AutomataWalk final : public Walk {
       configuration_.moveTo(process, place);
       return !configuration_.admits(process.places[place].invariant, invariant) || !holdAt(invariant, origins, 0);
     });
-    if (places.empty()) throw ModelFailure("error: the initial state violates an invariant");
+    if (places.empty()) failAtStart();
     configuration_.moveTo(process, places[chance.below(places.size())]);
   }
 
   [[nodiscard]] std::string delaysOf(const Option& option) const {
-    const auto delay = [&](const Span::End& end) {
-      return mpq_class((end.time - stops_.back().time) / query_.scale).get_str();
-    };
+    const auto delay = [&](const Span::End& end) { return timeText(query_, end.time - stops_.back().time); };
     const auto& [first, last] = option.span;
     if (last && last->time == first.time) return first.time == stops_.back().time ? "at once" : "after " + delay(first);
     return fmt::format("after {}{},{}{}", first.open ? '(' : '[', delay(first), last ? delay(*last) : "inf",
@@ -137,7 +136,7 @@ class AutomataWalk final : public Walk {
 
   /// The least zone around the clocks' values. It meets the same guards as they do, now and after a delay.
   [[nodiscard]] Zone zoneAround(const Stop& stop) const {
-    const std::int64_t largest = largestSum / (zones_.dimension() + 1);
+    const std::int64_t largest = largestTime(zones_.dimension());
     Zone zone = zones_.everything();
     for (std::uint32_t i = 0; i < zones_.dimension(); ++i) {
       for (std::uint32_t j = 0; j < zones_.dimension(); ++j) {

@@ -53,9 +53,7 @@ class Runner {
  private:
   void attempt(Result& result, const std::function<void()>& work) {
     try {
-      work();
-    } catch (const Stopped& stop) {
-      result.reason = stop.what();
+      if (const std::optional<std::string> reason = whyStopped(work)) result.reason = *reason;
     } catch (const ModelFailure& failure) {
       result.reason = failure.what();
       fmt::print(stderr, "{}\n", failure.what());

@@ -7,6 +7,7 @@
 #include "runtime/report/escapes.h"
 #include "runtime/terms/text.h"
 #include "runtime/zones/narrator.h"
+#include "runtime/zones/text.h"
 
 namespace rtmcc::rt {
 namespace {

@@ -6,6 +6,7 @@
 #include "runtime/explore/walk.h"
 #include "runtime/observer/tableau.h"
 #include "runtime/search/check.h"
+#include "runtime/terms/changes.h"
 #include "runtime/terms/rewriting.h"
 #include "runtime/terms/text.h"
 
@@ -27,10 +28,7 @@ class TermWalk final : public Walk {
  public:
   explicit TermWalk(Session& session) : session_(session), context_(session.contexts.front()) {
     const QueryInfo& query = session.query;
-    if (query.kind == QueryKind::Check) {
-      observer_ = query.clockObserver.step != 0 ? makeClockObserver(query)
-                                                : std::make_unique<Tableau>(query.tableau, query.paths, unused_);
-    }
+    if (query.kind == QueryKind::Check) observer_ = makeObserver(query, unused_);
     arrive(firstStation(session),
            observer_ ? std::vector<Guess>{{observer_->initial(context_)}} : std::vector<Guess>{});
   }
@@ -77,7 +75,7 @@ class TermWalk final : public Walk {
         guess = guesses_[index - 1][guess.parent];
         path[index].observedBefore = guess.after;
       }
-      report(session_, *observer_, {path, std::nullopt}, result);
+      reportCounterexample(session_, *observer_, {path, std::nullopt}, result);
     }
     if (result.trace.size() < stations_.size()) result.trace = describe(session_, stations_);
   }
@@ -138,14 +136,6 @@ class TermWalk final : public Walk {
 };
 
 }  // namespace
-
-Station firstStation(Session& session) {
-  Context& context = session.contexts.front();
-  Station station;
-  station.state = context.intern(initialTerm(context, session.query));
-  station.time = startTime(session);
-  return station;
-}
 
 std::vector<Station> stationsAfter(Session& session, const Station& station) {
   Context& context = session.contexts.front();

@@ -47,8 +47,7 @@ std::unique_ptr<Walk> walkTerms(Session& session);
 /// Where a process has several initial locations, chance picks one.
 std::unique_ptr<Walk> walkAutomata(const zones::Model& model, const automata::Query& query, Chance& chance);
 
-/// A query's initial state; and the distinct steps from a state within its time bound. Only the model's side is set.
-Station firstStation(Session& session);
+/// The distinct steps from a state within its time bound. Only the model's side is set.
 std::vector<Station> stationsAfter(Session& session, const Station& station);
 
 /// The selected tasks that have a state to start from. Automata without properties get `blank`, which this fills in.

@@ -23,9 +23,12 @@ struct Frame {
 /// Every function that the runtime calls has this type.
 using Function = Value (*)(Frame*, const Value* arguments);
 
-/// What an observer function returns when the path violates the property; otherwise twice the location, plus one
-/// if the clock is reset.
+/// An observer function returns this when the path violates the property, and otherwise an edge.
 inline constexpr Value observerViolation = ~Value{0};
+
+constexpr Value observerEdge(Value target, bool resets) { return 2 * target + (resets ? 1 : 0); }
+constexpr Value targetOf(Value edge) { return edge / 2; }
+constexpr bool resetsClock(Value edge) { return edge % 2 != 0; }
 
 /// The one symbol that generated code exports.
 struct Image {

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "common/automata.h"
 #include "common/digest.h"
 #include "common/mutant.h"
 #include "runtime/interface/unit_info.h"

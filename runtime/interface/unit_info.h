@@ -32,7 +32,8 @@ struct ArgumentInfo {
 };
 
 /// What an operator's terms are in a configuration. A `LooseObject` has a name, a class and a set of attributes.
-enum class Part : std::uint8_t { Other, Object, LooseObject, Message };
+/// A `System` holds the whole state.
+enum class Part : std::uint8_t { Other, Object, LooseObject, Message, System };
 
 struct SymbolInfo {
   std::string name;

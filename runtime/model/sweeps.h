@@ -45,7 +45,7 @@ class Sweep {
 
   template <class Compute>
   static Value lookUp(Cache& cache, Value first, Value second, const Compute& compute) {
-    Cached& entry = cache[((first * 0x9E3779B97F4A7C15) + second) * 0xD6E8FEB86659FD93 >> (64 - cacheBits)];
+    Cached& entry = cache[((first * firstMultiplier) + second) * secondMultiplier >> (64 - cacheBits)];
     if (entry.first != first || entry.second != second) [[unlikely]]
       entry = {first, second, compute()};
     return entry.result;

@@ -2,6 +2,7 @@
 
 #include "common/failure.h"
 #include "runtime/observer/observer.h"
+#include "runtime/report/wording.h"
 #include "runtime/terms/numbers.h"
 #include "runtime/terms/text.h"
 
@@ -19,8 +20,9 @@ class ClockObserver final : public Observer {
   bool read(Context& context, Value state, Valuation valuation, std::vector<Move>& moves) override {
     const Value edge = step(context, state, valuation);
     if (edge == observerViolation) return true;
-    const Value clock = (edge & 1) != 0 ? fromInteger(0) : context.algebra.arguments(state)[1];
-    moves.push_back({stateOf(context, edge / 2, clock), watchesStops_ && edge / 2 == info_.waiting ? cyclicMark : 0});
+    const Value clock = resetsClock(edge) ? fromInteger(0) : context.algebra.arguments(state)[1];
+    moves.push_back(
+        {stateOf(context, targetOf(edge), clock), watchesStops_ && targetOf(edge) == info_.waiting ? cyclicMark : 0});
     return false;
   }
 
@@ -41,7 +43,7 @@ class ClockObserver final : public Observer {
     std::size_t opened = path.size() - 1;
     const auto resets = [&](const Position& position) {
       const Value edge = step(context, position.before, position.valuation);
-      return edge != observerViolation ? (edge & 1) != 0
+      return edge != observerViolation ? resetsClock(edge)
                                        : toInteger(context.algebra.arguments(position.before)[0]) == 0;
     };
     while (opened > 0 && !resets(path[opened])) --opened;
@@ -51,13 +53,12 @@ class ClockObserver final : public Observer {
     if (info_.shape == "invariant")
       return finding(fmt::format("`{}` is false at {}.", info_.obligation, last.name), Breach::Kind::Broken, nothing);
     const Value bound = context.algebra.constant(info_.bound);
-    const std::string start = fmt::format("The obligation `{}` opened at {}", info_.obligation, path[opened].name);
-    if (loop) return finding(start + " and is never met.", Breach::Kind::NeverMet, bound);
+    const Breach::Kind broken = info_.waiting != 0 ? Breach::Kind::RanOut : Breach::Kind::Broken;
+    const Breach::Kind kind = loop ? Breach::Kind::NeverMet : broken;
+    const std::string sentence = breachSentence(kind, info_.obligation, path[opened].name, last.name);
+    if (loop) return finding(sentence + ".", kind, bound);
     const std::string clock = toText(context.algebra, context.algebra.arguments(last.before)[1]);
-    const bool expired = info_.waiting != 0;
-    return finding(fmt::format("{} and {} at {}, after {} time units.", start, expired ? "ran out" : "was broken",
-                               last.name, clock),
-                   expired ? Breach::Kind::RanOut : Breach::Kind::Broken, bound);
+    return finding(fmt::format("{}, after {} time units.", sentence, clock), kind, bound);
   }
 
  private:

@@ -51,4 +51,10 @@ class Tableau final : public Observer {
   Marks required_ = 0;
 };
 
+/// A query's one-clock automaton if it has one, and else its tableau.
+inline std::unique_ptr<Observer> makeObserver(const QueryInfo& query, Threshold& threshold) {
+  return query.clockObserver.step != 0 ? makeClockObserver(query)
+                                       : std::make_unique<Tableau>(query.tableau, query.paths, threshold);
+}
+
 }  // namespace rtmcc::rt

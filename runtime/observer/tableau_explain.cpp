@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "runtime/observer/tableau.h"
+#include "runtime/report/wording.h"
 #include "runtime/terms/numbers.h"
 
 namespace rtmcc::rt {
@@ -32,8 +33,6 @@ std::size_t opening(Context& context, const std::vector<Position>& path, const O
 // The tableau pursues the negation, so each obligation that it discharges is a demand of the user's that failed.
 std::vector<Finding> Tableau::explain(Context& context, const std::vector<Position>& path,
                                       std::optional<std::size_t> loop) {
-  constexpr std::size_t mostSentences = 4;
-
   std::vector<Finding> findings;
   for (auto index = static_cast<std::uint32_t>(formulas_.size() - 1); index-- > 0;) {
     const FormulaInfo& formula = formulas_[index];
@@ -44,15 +43,14 @@ std::vector<Finding> Tableau::explain(Context& context, const std::vector<Positi
     while (end > 0 && !(open = oldest(context, path[end - 1].after, index))) --end;
     if (!open) continue;
     const std::size_t opened = formula.modality == Modality::Next ? end - 1 : opening(context, path, *open, end - 1);
-    const auto add = [&](const std::string& ending, Breach::Kind kind) {
+    const auto add = [&](Breach::Kind kind, const std::string& failed) {
       findings.push_back(
-          {fmt::format("The obligation `{}` opened at {} and {}.", formula.demand, path[opened].name, ending),
-           formula.demand, kind, opened, end,
+          {breachSentence(kind, formula.demand, path[opened].name, failed) + ".", formula.demand, kind, opened, end,
            formula.upper.kind == BoundKind::Finite ? context.algebra.constant(formula.upper.value) : nothing});
     };
     if (end == path.size()) {
-      if (loop && formula.modality == Modality::Release) add("is never met", Breach::Kind::NeverMet);
-      if (loop && formula.modality == Modality::Until) add("is broken each time round the loop", Breach::Kind::Broken);
+      if (loop && formula.modality == Modality::Release) add(Breach::Kind::NeverMet, "");
+      if (loop && formula.modality == Modality::Until) add(Breach::Kind::Broken, "every turn of the loop");
       continue;
     }
     // The outermost `[]` only hands over to what is inside it, if that takes any steps to fail.
@@ -61,11 +59,10 @@ std::vector<Finding> Tableau::explain(Context& context, const std::vector<Positi
         formula.upper.kind == BoundKind::Infinite)
       continue;
     const bool expired = formula.modality == Modality::Release && !oldest(context, path[end].before, index);
-    add((expired ? "ran out at " : "was broken at ") + path[end].name,
-        expired ? Breach::Kind::RanOut : Breach::Kind::Broken);
+    add(expired ? Breach::Kind::RanOut : Breach::Kind::Broken, path[end].name);
   }
   std::ranges::stable_sort(findings, {}, &Finding::failed);
-  if (findings.size() > mostSentences) findings.erase(findings.begin(), findings.end() - mostSentences);
+  if (findings.size() > mostBreaches) findings.erase(findings.begin(), findings.end() - mostBreaches);
   for (Finding& finding : findings) finding.failed = std::min(finding.failed, path.size() - 1);
   const std::string& whole = formulas_[formulas_.back().operands[0]].demand;
   if (findings.empty()) findings.push_back({fmt::format("`{}` is false at {}.", whole, path.front().name), whole});

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cctype>
 #include <string>
 #include <string_view>
 
@@ -57,7 +58,13 @@ inline std::string dotLabel(std::string_view text) {
       default: return nullptr;
     }
   };
-  return '"' + escaped(text, escape) + '"';
+  std::string label = '"' + escaped(text, escape) + '"';
+  // Graphviz would draw `&lt;` as the character that it names.
+  for (std::size_t at = label.find('&'); at != std::string::npos; at = label.find('&', at + 1)) {
+    if (label[at + 1] == '#' || std::isalpha(static_cast<unsigned char>(label[at + 1])) != 0)
+      label.insert(at + 1, "amp;");
+  }
+  return label;
 }
 
 }  // namespace rtmcc::rt

@@ -22,6 +22,9 @@ void addMutants(const Mutation& mutation, Result& pattern,
     pattern.mutants.push_back({mutant.name.substr(mutant.pattern.size() + 1), result.text, result.verdict, result.value,
                                sentenceFor(mutant, result), tests ? result.word : std::nullopt});
     pattern.hasTests = tests;
+    if (!result.isIncomplete()) continue;
+    pattern.warnings.push_back("the mutant " + mutant.name + " is not decided: " + result.reason);
+    pattern.warnings.insert(pattern.warnings.end(), result.warnings.begin(), result.warnings.end());
   }
 }
 

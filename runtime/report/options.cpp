@@ -57,7 +57,7 @@ std::uint64_t seed(const std::string& text) {
   return number;
 }
 
-/// A flag that would do nothing is refused, since its user expects something of it.
+/// A flag that asks for a file or a mode that will not come is refused.
 void requireAgreement(const Options& options) {
   using Flags = std::vector<std::pair<const char*, bool>>;
   const auto exclude = [](const char* mode, const Flags& others) {
@@ -75,6 +75,7 @@ void requireAgreement(const Options& options) {
                            {"--resume", options.resume.has_value()},
                            {"--quotient", options.quotient.has_value()}};
   if (options.quotient) exclude("--quotient", files);
+  if (options.quotient && (options.checkpoint || options.resume)) throw UsageError("--quotient keeps no checkpoints");
   if (options.dot) exclude("--dot", files);
   if (options.dot) exclude("--dot", {{"--json", options.json}});
   if (options.dot) exclude("--dot", searching);
@@ -90,7 +91,7 @@ std::string usage() {
   std::string text =
       "usage: check [options]\n\nChecks the properties, or answers the commands, that rtmcc compiled into this "
       "program.\n\n";
-  for (const CheckerFlag& flag : checkerFlags)
+  for (const Flag& flag : checkerFlags)
     text += fmt::format("  {:30} {}\n", fmt::format("{} {}", flag.name, flag.value), flag.help);
   return text + "  --help, --version\n" +
          "\nexit code: 0 all hold or are answered, 1 violated, 2 bad usage, 3 inconclusive, 4 the model or the system "

@@ -3,8 +3,9 @@
 #include <cstdint>
 #include <optional>
 #include <span>
-#include <stdexcept>
 #include <string>
+
+#include "runtime/system/failures.h"
 
 namespace rtmcc::rt {
 
@@ -33,13 +34,8 @@ struct Options {
   bool help = false;
   bool version = false;
 
-  /// Whether traces need their samples, messages and sources. A saved result may be drawn after it is resumed.
-  [[nodiscard]] bool drawsTraces() const { return report || vcd || step || checkpoint || resume; }
-};
-
-class UsageError : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
+  /// Whether traces need their samples, messages and sources.
+  [[nodiscard]] bool drawsTraces() const { return report || vcd || step; }
 };
 
 Options parseOptions(std::span<const char* const> arguments);

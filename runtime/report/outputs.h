@@ -26,7 +26,4 @@ class Outputs {
   const char* separator_ = "";
 };
 
-/// Replaces a file in one step, or writes to a device or a pipe.
-void writeFile(const std::string& path, const std::string& text);
-
 }  // namespace rtmcc::rt

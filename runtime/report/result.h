@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -23,7 +24,6 @@ struct Sample {
   std::string value;
   /// When it changed, if that was during the delay that led to the step.
   std::string since;
-  RTMCC_FIELDS(kind, name, value, since)
 };
 
 /// One arrow of a sequence chart. An end is empty where no object or process stands there.
@@ -35,7 +35,6 @@ struct Message {
   std::string to;
   /// The step that takes it.
   std::uint64_t arrival = never;
-  RTMCC_FIELDS(text, from, to, arrival)
 };
 
 struct TraceStep {
@@ -49,7 +48,6 @@ struct TraceStep {
   std::vector<Sample> samples;
   std::vector<Message> messages;
   std::vector<Quotation> sources;
-  RTMCC_FIELDS(rule, time, state, changes, samples, messages, sources)
 };
 
 /// A demand of the property that a trace fails.
@@ -65,7 +63,6 @@ struct Breach {
   std::string failedAt;
   /// The time at which its window closes; empty if it has no end.
   std::string deadline;
-  RTMCC_FIELDS(kind, demand, opened, failed, openedAt, failedAt, deadline)
 };
 
 struct Solution {
@@ -159,6 +156,11 @@ struct Result {
   bool hasTests = false;
 
   [[nodiscard]] bool hasSolutions() const { return kind != QueryKind::Check && kind != QueryKind::Tightest; }
+  /// Whether its own search, or that of a mutant, gave no answer.
+  [[nodiscard]] bool isIncomplete() const {
+    return verdict == Verdict::Inconclusive ||
+           std::ranges::count(mutants, Verdict::Inconclusive, &MutantResult::verdict) > 0;
+  }
 };
 
 std::string_view nameOf(Verdict verdict);

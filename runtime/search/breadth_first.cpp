@@ -245,7 +245,7 @@ void BreadthFirst::loadProgress(std::span<StateReader* const> parts, bool redist
   loadStates(parts, keeps);
   for (StateReader* part : parts) loadFindings(*part, keeps);
   mark(expanded, false);
-  if (cluster_.sum({size_})[0] != tally_.states) throw Malformed("its states are not distinct to this checker");
+  if (cluster_.sum({size_})[0] != tally_.states) throw Malformed(notDistinct);
 }
 
 }  // namespace rtmcc::rt

@@ -122,15 +122,12 @@ void Check::warn(Result& result) const {
           fmt::format("the trigger `{}` was never reached, so the property holds vacuously", triggers[index].text));
     }
   }
-  warnAboutSampling(session_, space_, result);
+  warnAboutSampling(result);
 }
 
 void answerCheck(Session& session, Journal& journal, Result& result) {
-  const QueryInfo& query = session.query;
   Threshold unused;
-  const std::unique_ptr<Observer> observer = query.clockObserver.step != 0
-                                                 ? makeClockObserver(query)
-                                                 : std::make_unique<Tableau>(query.tableau, query.paths, unused);
+  const std::unique_ptr<Observer> observer = makeObserver(session.query, unused);
   Check check(session, journal, *observer, unused);
   const bool holds = check.holds("", [&] {
     result.verdict = Verdict::Violated;
@@ -140,7 +137,7 @@ void answerCheck(Session& session, Journal& journal, Result& result) {
     result.verdict = Verdict::Holds;
     return check.warn(result);
   }
-  report(session, *observer, check.counterexample(), result);
+  reportCounterexample(session, *observer, check.counterexample(), result);
 }
 
 }  // namespace rtmcc::rt

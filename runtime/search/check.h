@@ -56,6 +56,7 @@ class Check final : BreadthFirst {
 void restoreRealStates(Session& session, Explorer& explorer, Check::Counterexample& counterexample);
 
 /// Puts a counterexample's trace, loop and explanation into a result.
-void report(Session& session, Observer& observer, const Check::Counterexample& counterexample, Result& result);
+void reportCounterexample(Session& session, Observer& observer, const Check::Counterexample& counterexample,
+                          Result& result);
 
 }  // namespace rtmcc::rt

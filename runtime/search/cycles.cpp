@@ -4,110 +4,45 @@
 #include <unordered_map>
 #include <utility>
 
+#include "runtime/cycles/components.h"
 #include "runtime/search/cycle_graph.h"
 
 namespace rtmcc::rt {
 namespace {
 
 using Node = CycleGraph::Node;
-constexpr Node none = CycleGraph::none;
+static_assert(CycleGraph::none == noNode);
 
-/// Tarjan's algorithm, with an explicit stack.
-class Components {
- public:
-  Components(const CycleGraph& graph, Marks required, Watchdog& watchdog)
-      : graph_(graph), required_(required), numbers_(graph.size()), components_(graph.size(), none) {
-    for (Node root = 0; root < graph.size(); ++root) {
-      if (graph.survives(root) && numbers_[root] == 0) enter(root);
-      while (!calls_.empty()) {
-        watchdog.check();
-        step();
-      }
-    }
-  }
-
-  [[nodiscard]] bool anyAccepts() const { return std::ranges::count(accepts_, true) > 0; }
-  [[nodiscard]] bool accepts(Node node) const {
-    return node != none && components_[node] != none && accepts_[components_[node]];
-  }
-  [[nodiscard]] bool together(Node node, Node other) const {
-    return other != none && components_[node] == components_[other];
-  }
-
- private:
-  struct Call {
-    Node node = 0;
-    Node lowest = 0;
-    std::uint64_t edge = 0;
-  };
-
-  void enter(Node node) {
-    numbers_[node] = ++count_;
-    calls_.push_back({node, count_, graph_.firstEdge(node)});
-    stack_.push_back(node);
-  }
-
-  void step() {
-    Call& call = calls_.back();
-    while (call.edge < graph_.firstEdge(call.node + 1)) {
-      const Node next = graph_.target(call.edge++);
-      if (next == none) continue;
-      if (numbers_[next] == 0) return enter(next);
-      call.lowest = std::min(call.lowest, numbers_[next]);
-    }
-    const Call done = call;
-    calls_.pop_back();
-    if (done.lowest == numbers_[done.node]) return close(done.node);
-    calls_.back().lowest = std::min(calls_.back().lowest, done.lowest);
-  }
-
-  void close(Node root) {
-    const auto first = std::ranges::find(stack_.rbegin(), stack_.rend(), root).base() - 1;
-    for (auto member = first; member != stack_.end(); ++member) {
-      components_[*member] = static_cast<Node>(accepts_.size());
-      numbers_[*member] = none;  // Too high to lower anyone's `lowest`.
-    }
-    Marks met = 0;
-    for (auto member = first; member != stack_.end(); ++member) {
-      for (std::uint64_t edge = graph_.firstEdge(*member); edge < graph_.firstEdge(*member + 1); ++edge) {
-        if (together(root, graph_.target(edge))) met |= graph_.marks(edge);
-      }
-    }
-    accepts_.push_back((~met & (required_ | cyclicMark)) == 0);
-    stack_.erase(first, stack_.end());
-  }
-
-  const CycleGraph& graph_;
-  Marks required_;
-  std::vector<Node> numbers_;
-  std::vector<Node> components_;
-  std::vector<bool> accepts_;
-  std::vector<Call> calls_;
-  std::vector<Node> stack_;
-  Node count_ = 0;
-};
-
-/// Extends a cycle from `from` by a shortest walk, within its component, whose last edge is wanted. Returns its end.
-template <class Wanted>
-Node walk(const CycleGraph& graph, const Components& components, Node from, const Wanted& wanted,
-          std::vector<Hop>& cycle) {
-  std::unordered_map<Node, std::pair<Node, std::uint64_t>> arrivals{{from, {none, 0}}};
-  std::vector<Node> queue{from};
-  for (std::size_t at = 0;; ++at) {
-    const Node node = queue.at(at);
+/// For each node that stands for a component, whether its inner edges meet all that is required.
+std::vector<bool> acceptingOf(const CycleGraph& graph, const std::vector<Node>& component, Marks required) {
+  std::vector<Marks> met(graph.size());
+  for (Node node = 0; node < graph.size(); ++node) {
+    if (component[node] == noNode) continue;
     for (std::uint64_t edge = graph.firstEdge(node); edge < graph.firstEdge(node + 1); ++edge) {
       const Node next = graph.target(edge);
-      if (!components.together(from, next)) continue;
-      if (arrivals.try_emplace(next, node, edge).second) queue.push_back(next);
-      if (!wanted(edge)) continue;
-      std::vector<Hop> hops;
-      for (std::pair<Node, std::uint64_t> back{node, edge}; back.first != none; back = arrivals.at(back.first)) {
-        hops.push_back({graph.keyOf(graph.target(back.second)), graph.marks(back.second)});
-      }
-      cycle.insert(cycle.end(), hops.rbegin(), hops.rend());
-      return next;
+      if (next != noNode && component[next] == component[node]) met[component[node]] |= graph.marks(edge);
     }
   }
+  std::vector<bool> accepting(graph.size());
+  for (Node node = 0; node < graph.size(); ++node) accepting[node] = (~met[node] & (required | cyclicMark)) == 0;
+  return accepting;
+}
+
+/// A short cycle through a node of an accepting component, whose edges meet all that is required.
+std::vector<Hop> cycleThrough(const CycleGraph& graph, const std::vector<Node>& component, Node entry, Marks required) {
+  std::vector<Hop> cycle;
+  const auto isInside = [&](Node node) { return component[node] == component[entry]; };
+  const auto isWanted = [&](std::uint64_t edge) {
+    return required != 0 ? (graph.marks(edge) & required) != 0 : graph.target(edge) == entry;
+  };
+  for (Node at = entry; required != 0 || at != entry || cycle.empty();) {
+    for (const std::uint64_t edge : shortestWalk(graph, at, isInside, isWanted)) {
+      at = graph.target(edge);
+      cycle.push_back({graph.keyOf(at), graph.marks(edge)});
+      required &= ~graph.marks(edge);
+    }
+  }
+  return cycle;
 }
 
 /// A cycle that the ranks have found, entered at the state of it that lies in the earliest level.
@@ -174,22 +109,15 @@ std::optional<Lasso> CycleFinder::find(const BreadthFirst& search) {
   graphBytes_ = graph.bytes();
   if (!graph.narrow(required_)) return std::nullopt;
   if (cluster().distributed()) return lassoAcrossRanks(graph, required_, search, courier_);
-  const Components components(graph, required_, session_.watchdog);
-  if (!components.anyAccepts()) return std::nullopt;
-
-  std::uint64_t index = 0;
-  while (!components.accepts(graph.nodeOf(search[index]))) ++index;
-  Lasso lasso{{search[index], search.depthOf(index)}, {}};
-  const Node entry = graph.nodeOf(search[index]);
-  Node at = entry;
-  for (Marks missing = required_; missing != 0;) {
-    at = walk(
-        graph, components, at, [&](std::uint64_t edge) { return (graph.marks(edge) & missing) != 0; }, lasso.cycle);
-    for (const Hop& hop : lasso.cycle) missing &= ~hop.marks;
+  const std::vector<Node> component =
+      componentsOf(graph, [&](Node node) { return graph.survives(node); }, session_.watchdog);
+  const std::vector<bool> accepting = acceptingOf(graph, component, required_);
+  if (std::ranges::count(accepting, true) == 0) return std::nullopt;
+  for (std::uint64_t index = 0;; ++index) {
+    const Node entry = graph.nodeOf(search[index]);
+    if (entry != noNode && component[entry] != noNode && accepting[component[entry]])
+      return Lasso{{search[index], search.depthOf(index)}, cycleThrough(graph, component, entry, required_)};
   }
-  if (at != entry || lasso.cycle.empty())
-    walk(graph, components, at, [&](std::uint64_t edge) { return graph.target(edge) == entry; }, lasso.cycle);
-  return lasso;
 }
 
 }  // namespace rtmcc::rt

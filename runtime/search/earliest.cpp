@@ -22,7 +22,7 @@ class EarliestSearch final : SampledSearch {
   void answer(Result& result) {
     conduct();
     result.verdict = Verdict::Answered;
-    warnAboutSampling(session_, space_, result);
+    warnAboutSampling(result);
     if (hit_) result.solutions.push_back(solutionOf(session_, space_, *hit_));
   }
 

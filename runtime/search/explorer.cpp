@@ -11,6 +11,10 @@ Value initialTerm(Context& context, const QueryInfo& query) {
   return query.initialIsNormal ? written : evaluate(context, written);
 }
 
+Value startTime(Context& context, const QueryInfo& query) {
+  return query.zero == 0 ? nothing : context.intern(evaluate(context, context.algebra.constant(query.zero)));
+}
+
 Value timeAfter(Context& context, const QueryInfo& query, Value time, Value duration) {
   const Value later = context.call(context.algebra.function(query.advance), {time, duration});
   return query.within == 0 || context.test(context.algebra.function(query.within), {later}) ? context.intern(later)
@@ -30,8 +34,7 @@ Explorer::Explorer(Context& threadContext, StateKeys& keys, const QueryInfo& que
 Key Explorer::start() {
   context.reset();
   keys_.code(ObserverSlot, observer_ != nullptr ? observer_->initial(context) : nothing);
-  keys_.code(TimeSlot,
-             query_.timed ? context.intern(evaluate(context, context.algebra.constant(query_.zero))) : nothing);
+  keys_.code(TimeSlot, query_.timed ? startTime(context, query_) : nothing);
   for (std::size_t slot = WholeSlot; slot < keys_.slots(); ++slot) keys_.code(slot, nothing);
   load(0);
   Change* const changes = steps_.reserve(keys_.slots());

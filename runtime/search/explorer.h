@@ -148,6 +148,9 @@ class alignas(64) Explorer {
 /// The normal form of a query's initial term.
 Value initialTerm(Context& context, const QueryInfo& query);
 
+/// The interned time at which a query starts; `nothing` in a model without time.
+Value startTime(Context& context, const QueryInfo& query);
+
 /// The interned time after a tick; `nothing` if that lies beyond the query's bound.
 Value timeAfter(Context& context, const QueryInfo& query, Value time, Value duration);
 

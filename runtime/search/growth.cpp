@@ -63,8 +63,7 @@ class Tracker {
 
   [[nodiscard]] std::string shown(Value term) const {
     constexpr std::size_t longest = 60;
-    const std::string text = toText(algebra_, term);
-    return "`" + (text.size() > longest ? text.substr(0, text.rfind(' ', longest)) + " ..." : text) + "`";
+    return "`" + shortText(algebra_, term, longest) + "`";
   }
 
   [[nodiscard]] bool grows(std::span<const Value> collections) const {
@@ -106,7 +105,7 @@ class Tracker {
                          : fmt::format("the attribute `{}` of {}", info.notation.fields[index - 2],
                                        hasTop(object, Variable) ? "the object" : shown(object));
       inObject_ = true;
-    } else if (!inObject_ && info.notation.tokens != std::vector<std::string>{"{", "_", "}"}) {
+    } else if (!inObject_ && info.part != Part::System) {
       place_ = fmt::format("argument {} of `{}`", index + 1, info.name);
     }
   }

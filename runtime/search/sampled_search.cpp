@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <fmt/format.h>
+
 #include "runtime/search/growth.h"
 
 namespace rtmcc::rt {
@@ -136,6 +138,22 @@ void SampledSearch::loadOutcome(Source& source) {
   tally_.load(source);
   loadRemarks(reader);
   loadConclusion(reader);
+}
+
+void SampledSearch::warnAboutSampling(Result& result) const {
+  const Notices all = space_.notices();
+  const std::string risk =
+      fmt::format("so `{}` sampling may miss behaviour; `def T` visits more moments", session_.algebra.unit.sampling);
+  if (all.ruleBesideTick != Edge::deadlock) {
+    result.warnings.push_back(fmt::format("the rule [{}] was enabled while time could still pass, {}",
+                                          session_.algebra.unit.rules[all.ruleBesideTick].label, risk));
+  }
+  std::vector<std::string> changed;
+  for (std::size_t atom = 0; atom < session_.query.atoms.size(); ++atom) {
+    if ((all.changedByTicks >> atom & 1) != 0) changed.push_back(session_.query.atoms[atom].text);
+  }
+  if (!changed.empty())
+    result.warnings.push_back(fmt::format("a tick changed the proposition `{}`, {}", fmt::join(changed, "`, `"), risk));
 }
 
 void savePath(StateWriter& writer, std::span<const Key> path) {

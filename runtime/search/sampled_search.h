@@ -27,6 +27,8 @@ class SampledSearch : private Resumable {
   virtual void loadRemarks(StateReader& reader);
   virtual void countMemory(std::vector<Statistics::Count>& memory) const = 0;
 
+  /// Adds the warnings that say why maximal sampling may have missed behaviour.
+  void warnAboutSampling(Result& result) const;
   /// Makes the tally known to the watchdog.
   void publish() {
     session_.watchdog.states.store(tally_.states, std::memory_order_relaxed);

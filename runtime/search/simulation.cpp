@@ -10,9 +10,7 @@ namespace rtmcc::rt {
 void answerRewrite(Session& session, Result& result) {
   const QueryInfo& query = session.query;
   Context& context = session.contexts.front();
-  std::vector<Station> stations(1);
-  stations.back().state = context.intern(initialTerm(context, query));
-  stations.back().time = startTime(session);
+  std::vector<Station> stations{firstStation(session)};
   std::vector<std::uint64_t> lastUsed(session.algebra.unit.rules.size());
   for (std::uint64_t step = 1; query.kind != QueryKind::Reduce && step <= query.depthLimit; ++step) {
     session.watchdog.check();
@@ -33,6 +31,7 @@ void answerRewrite(Session& session, Result& result) {
     next.time = timeOf(chosen);
     next.state = context.intern(chosen.term);
     next.arrival.rule = chosen.rule;
+    next.arrival.duration = context.intern(chosen.duration);
     if (!session.options.showPaths) stations.clear();
     stations.push_back(next);
     session.watchdog.transitions = step;

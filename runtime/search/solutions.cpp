@@ -29,7 +29,7 @@ class GoalSearch final : BreadthFirst {
       result.trace = describe(session_, stationsOf(session_, space_, escapePath_));
     }
     list(result);
-    warnAboutSampling(session_, space_, result);
+    warnAboutSampling(result);
   }
 
  private:

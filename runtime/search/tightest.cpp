@@ -1,9 +1,9 @@
-#include <fmt/core.h>
 
 #include <algorithm>
 #include <set>
 
 #include "runtime/observer/tableau.h"
+#include "runtime/report/wording.h"
 #include "runtime/search/check.h"
 #include "runtime/terms/numbers.h"
 
@@ -54,7 +54,7 @@ class BoundSearch {
     }
     const Check::Counterexample counterexample = one.counterexample();
     result_.loop.reset();
-    report(session_, tableau, counterexample, result_);
+    reportCounterexample(session_, tableau, counterexample, result_);
     pumps_ = &formulas != &query_.limit && !high_ && canBeStretched(tableau, counterexample.stations, threshold);
     return false;
   }
@@ -82,24 +82,17 @@ class BoundSearch {
     return high;
   }
 
-  void conclude(const std::string& value, bool attained, const std::string& sentence) {
-    result_.verdict = Verdict::Answered;
-    result_.value = value;
-    result_.attained = attained;
-    result_.explanation.insert(result_.explanation.begin(), sentence);
-  }
-
   void unbounded() {
     if (query_.weakens) result_.warnings.clear();
-    conclude("inf", false, query_.weakens ? "The property holds for no value." : "The property holds for every value.");
+    conclusion_.unbounded();
   }
 
   /// Even a window that is empty, or that starts at once, has the verdict of large values.
   void flat() {
-    if (!query_.weakens) return conclude("inf", false, "The property holds for no value.");
+    if (!query_.weakens) return conclusion_.noValue();
     result_.trace.clear();
     result_.explanation.clear();
-    conclude("0", true, "The property holds for every value.");
+    conclusion_.everyValue();
   }
 
   void answer(const mpq_class& value) {
@@ -110,12 +103,9 @@ class BoundSearch {
       if (formula.lower.kind == BoundKind::Parameter) inclusive = formula.lower.open;
     }
     const bool attained = inclusive == query_.weakens;
-    const std::string text = value.get_str();
-    if (!query_.weakens && !attained && value == 0) return conclude("inf", false, "The property holds for no value.");
-    conclude(text, attained,
-             fmt::format("The property holds exactly when ? {}{} {}. The path shows it failing {}.",
-                         query_.weakens ? '>' : '<', attained ? "=" : "", text,
-                         attained ? "just beyond that" : "at that value"));
+    conclusion_.flipsAt(
+        value.get_str(), attained,
+        attained ? " The path shows it failing just beyond that." : " The path shows it failing at that value.");
   }
 
   Session& session_;
@@ -123,6 +113,7 @@ class BoundSearch {
   const QueryInfo& query_;
   Context& context_;
   Result& result_;
+  BoundAnswer conclusion_{result_, query_.weakens};
   /// Thresholds that refuse `low_` have the verdict of small values; those that admit `high_` have the other.
   std::optional<mpq_class> low_;
   std::optional<mpq_class> high_;

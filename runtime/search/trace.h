@@ -21,17 +21,14 @@ struct Station {
   Key modelKey = 0;
 };
 
+/// A query's initial state. Only the model's side is set.
+Station firstStation(Session& session);
+
 /// The stations along some states, and then along a cycle from the last of them.
 std::vector<Station> stationsOf(Session& session, Space& space, std::span<const Key> states,
                                 std::span<const Hop> cycle = {});
 
 /// The steps of a path as the user sees them, without those that only repeat a state.
 std::vector<TraceStep> describe(const Session& session, std::span<const Station> stations);
-
-/// Adds the warnings that say why maximal sampling may have missed behaviour.
-void warnAboutSampling(const Session& session, const Space& space, Result& result);
-
-/// The time at which a query starts; `nothing` in a model without time.
-Value startTime(Session& session);
 
 }  // namespace rtmcc::rt

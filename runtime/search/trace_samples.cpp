@@ -24,11 +24,8 @@ class Cutter {
   static constexpr unsigned deepest = 3;
 
   [[nodiscard]] const SymbolInfo* infoOf(Value term) const { return algebra_[symbolOf(term)].info; }
-  [[nodiscard]] bool isMultiset(Value term) const {
-    return infoOf(term) != nullptr && infoOf(term)->associative && infoOf(term)->commutative;
-  }
   [[nodiscard]] Values elementsOf(const Value& term) const {
-    return isMultiset(term) ? algebra_.arguments(term) : Values(&term, 1);
+    return algebra_.isMultiset(term) ? algebra_.arguments(term) : Values(&term, 1);
   }
   [[nodiscard]] bool carriesMessage(Value term) const {
     const auto isMessage = [&](Value part) { return partOf(algebra_, part) == Part::Message; };
@@ -41,7 +38,7 @@ class Cutter {
   }
 
   void cut(const std::string& path, Value term, unsigned depth) {
-    if (isObject(algebra_, term) || isMultiset(term)) {
+    if (isObject(algebra_, term) || algebra_.isMultiset(term)) {
       for (const Value element : elementsOf(term)) cutElement(element);
     } else if (isLiteral(term) || infoOf(term)->associative || algebra_.arguments(term).empty() || depth == deepest) {
       leaves[unique(path)] = term;
@@ -76,8 +73,7 @@ class Cutter {
     }
     for (const Value attribute : elementsOf(parts[2])) {
       if (isLiteral(attribute) || algebra_.arguments(attribute).size() != 1) continue;
-      const std::string& label = infoOf(attribute)->name;
-      cutAttribute(name + label.substr(0, label.find_first_of("`:")), algebra_.arguments(attribute)[0]);
+      cutAttribute(name + infoOf(attribute)->notation.tokens.front(), algebra_.arguments(attribute)[0]);
     }
   }
 

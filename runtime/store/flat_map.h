@@ -7,8 +7,6 @@
 
 namespace rtmcc::rt {
 
-constexpr std::uint64_t pairOf(std::uint32_t high, std::uint32_t low) { return std::uint64_t{high} << 32 | low; }
-
 /// One thread's map from words, other than all ones, to 32-bit numbers.
 class FlatMap {
  public:

@@ -63,7 +63,7 @@ class RecentKeys {
     std::size_t kept = 0;
     for (const Key key : keys) {
       keys[kept] = key;
-      kept += std::exchange(entries[key * 0x9E3779B97F4A7C15 >> (64 - bits)], key) != key ? 1 : 0;
+      kept += std::exchange(entries[key * firstMultiplier >> (64 - bits)], key) != key ? 1 : 0;
     }
     return kept;
   }

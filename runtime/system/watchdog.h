@@ -6,17 +6,12 @@
 #include <cstdint>
 #include <mutex>
 #include <optional>
-#include <stdexcept>
 #include <string>
 #include <thread>
 
-namespace rtmcc::rt {
+#include "runtime/system/failures.h"
 
-/// A search had to stop before it was complete; `what` is the reason.
-class Stopped : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
+namespace rtmcc::rt {
 
 /// Watches time, resident memory and signals from a thread of its own, and shows progress on a terminal.
 class Watchdog {
@@ -67,11 +62,5 @@ class Watchdog {
   bool finished_ = false;
   std::thread thread_;
 };
-
-/// The cores that this process may use.
-unsigned usableCores();
-
-/// Most of what the machine and the process's control group have left.
-std::uint64_t defaultMemoryLimit();
 
 }  // namespace rtmcc::rt

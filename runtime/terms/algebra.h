@@ -59,6 +59,10 @@ class Algebra {
     return words(term).subspan(operators_[symbolOf(term)].arity == variadic ? 1 : 0);
   }
 
+  [[nodiscard]] bool isMultiset(Value term) const {
+    const SymbolInfo* info = operators_[symbolOf(term)].info;
+    return info != nullptr && info->associative && info->commutative;
+  }
   [[nodiscard]] bool leq(std::uint32_t lower, std::uint32_t upper) const {
     return unit.sortOrder[lower * unit.sortCount + upper] != 0;
   }

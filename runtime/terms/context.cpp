@@ -87,7 +87,7 @@ Value Context::internShallow(Value term, Values words) {
   constexpr std::uint64_t longTuple = 15;
   const std::uint64_t length = words.size();
   std::uint64_t hash = 0;
-  for (const Value word : words) hash = (std::rotl(hash, 23) ^ word) * 0x9E3779B97F4A7C15;
+  for (const Value word : words) hash = (std::rotl(hash, 23) ^ word) * firstMultiplier;
   hash = (mix(hash) & ~(longTuple << InternTable::referenceBits)) | std::min(length, longTuple)
                                                                         << InternTable::referenceBits;
   const auto same = [&](std::uint64_t address) {
@@ -161,9 +161,7 @@ bool Context::test(Function function, std::initializer_list<Value> arguments) {
 void Context::noteStuck(Value term) {
   constexpr std::size_t longestShown = 400;
   if (!algebra.wantsStuck(symbolOf(term))) return;
-  std::string text = toText(algebra, term);
-  if (text.size() > longestShown) text = text.substr(0, text.rfind(' ', longestShown)) + " ...";
-  algebra.addStuck(symbolOf(term), std::move(text));
+  algebra.addStuck(symbolOf(term), shortText(algebra, term, longestShown));
 }
 
 void Context::poll(std::uint32_t symbol) {

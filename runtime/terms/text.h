@@ -1,7 +1,6 @@
 #pragma once
 
 #include <string>
-#include <vector>
 
 #include "runtime/terms/algebra.h"
 
@@ -10,7 +9,7 @@ namespace rtmcc::rt {
 /// A term in the model's own syntax.
 std::string toText(const Algebra& algebra, Value term);
 
-/// What changed from one interned term to another, a line each: `name.attribute: old -> new`, `+ added`, `- removed`.
-std::vector<std::string> describeChanges(const Algebra& algebra, Value before, Value after);
+/// The same, cut short at about this many bytes.
+std::string shortText(const Algebra& algebra, Value term, std::size_t longest);
 
 }  // namespace rtmcc::rt

@@ -35,7 +35,7 @@ std::optional<Path> findSought(const Model& model, const Query& query, const Mea
 
 void answer(const Model& model, const Query& query, const Means& means, Result& result) {
   result.kind = query.aim >= Aim::Tightest ? QueryKind::Tightest : QueryKind::Check;
-  result.paths = query.paths == Paths::All ? "all" : "divergent";
+  result.paths = nameOf(query.paths);
   if (std::ranges::any_of(query.unread, [](std::uint64_t bits) { return bits != 0; }))
     result.reductions.emplace_back("variables that nothing reads are left out of the states");
   if (query.aim == Aim::Tightest) return answerTightest(model, query, means, result);

@@ -22,7 +22,7 @@ Configuration::Configuration(const Model& model, std::int64_t scale, std::uint32
     : model_(model),
       network_(model.network),
       scale_(scale),
-      largest_(largestSum / (dimension + 1)),
+      largest_(largestTime(dimension)),
       pack_(generated<PackFunction>(network_.pack)),
       unpack_(generated<UnpackFunction>(network_.unpack)),
       hasUrgentChannels_(std::ranges::any_of(network_.channels, &Channel::urgent)),
@@ -34,6 +34,16 @@ void Configuration::loadInitial() {
   memory_.clear();
   for (const Cell& cell : network_.cells) memory_.push_back(cell.initial);
 }
+
+void Configuration::forEachStart(const std::function<void()>& visit, std::size_t process) {
+  if (process == network_.processes.size()) return visit();
+  for (const std::uint32_t place : network_.processes[process].initial) {
+    moveTo(network_.processes[process], place);
+    forEachStart(visit, process + 1);
+  }
+}
+
+void failAtStart() { throw ModelFailure("error: the initial state violates an invariant"); }
 
 std::int32_t Configuration::fitted(std::int64_t time) const {
   if (std::abs(time) > largest_) throw Stopped("a clock is compared with a number that is too large for a zone");
@@ -98,9 +108,8 @@ void Configuration::raiseLimits(Limits& limits, bool twoSided) const {
 }
 
 void Configuration::fail(std::int64_t message, std::int64_t offending) const {
-  std::string text = network_.failures[message];
-  const std::size_t hole = text.find("{}", text.rfind(": error: "));
-  throw ModelFailure(hole == std::string::npos ? text : text.replace(hole, 2, std::to_string(offending)));
+  const Failure& failure = network_.failures[message];
+  throw ModelFailure(failure.place + ": error: " + failure.about(offending));
 }
 
 void Configuration::poll() {

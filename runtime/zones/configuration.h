@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "common/automata.h"
 #include "runtime/system/watchdog.h"
 #include "runtime/zones/zone.h"
@@ -27,9 +29,13 @@ class Configuration : public MachineFrame {
   Configuration(const Model& model, std::int64_t scale, std::uint32_t dimension);
 
   void loadInitial();
+  /// Moves the processes, from this one on, to each combination of their initial locations.
+  void forEachStart(const std::function<void()>& visit, std::size_t process = 0);
+  /// Begins another step, whose loops may turn as often as the last one's.
+  void refuel() { fuel_ = model_.fuel; }
   void load(const std::uint64_t* key) {
     unpack_(memory_.data(), key);
-    fuel_ = model_.fuel;
+    refuel();
   }
   void save(std::uint64_t* key) const { pack_(memory_.data(), key); }
 
@@ -84,5 +90,8 @@ class Configuration : public MachineFrame {
   std::vector<std::int32_t> memory_;
   std::vector<UrgentOffer> urgent_;
 };
+
+/// For a model in which no initial state satisfies the invariants.
+[[noreturn]] void failAtStart();
 
 }  // namespace rtmcc::rt::zones

@@ -200,8 +200,7 @@ void DenseObserver::raiseLimits(const std::uint64_t* state, Limits& limits) cons
   for (const Node& node : query_.nodes) {
     if (node.clock == 0 || (bytesOf(state)[node.slot] & (Active | ResetAtEnd)) != Active) continue;
     const std::int32_t limit = configuration_.fitted(std::max(node.lower.value, node.upper.value));
-    const bool existential = node.modality == Modality::Until || node.modality == Modality::Once;
-    const bool deadline = existential == (node.window == Window::Upper);
+    const bool deadline = node.isExistential() == (node.window == Window::Upper);
     const bool both = node.window == Window::Both;
     limits.raise(node.clock, both || !deadline ? limit : -1, both || deadline ? limit : -1);
   }

@@ -38,7 +38,7 @@ std::int64_t extremum(const Model& model, const Query& query, std::size_t index,
   const Measure& measure = query.measures[index];
   if (measure.clock == 0) return loosest(model, query, index, means);
   const bool up = query.aim == Aim::Supremum;
-  const std::int64_t largest = largestSum / (query.dimension + 1);
+  const std::int64_t largest = largestTime(query.dimension);
   const std::int64_t first = std::min<std::int64_t>(largestConstant(model.network), 4096);
   for (std::int64_t limit = first; limit <= largest; limit *= 2) {
     Query exact = query;

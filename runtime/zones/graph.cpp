@@ -1,16 +1,32 @@
 #include "runtime/zones/graph.h"
 
 #include <algorithm>
-#include <deque>
-#include <map>
 #include <numeric>
 
-#include "runtime/store/flat_map.h"
+#include "runtime/cycles/components.h"
+#include "runtime/store/hash.h"
 
 namespace rtmcc::rt::zones {
 namespace {
 
-constexpr std::uint32_t none = ~std::uint32_t{0};
+/// Some arcs, which are sorted by their sources, as a graph.
+class ArcGraph {
+ public:
+  ArcGraph(std::span<const Graph::Arc> arcs, std::size_t states) : arcs_(arcs), firstEdges_(states + 1) {
+    for (const Graph::Arc& arc : arcs) ++firstEdges_[arc.source + 1];
+    std::partial_sum(firstEdges_.begin(), firstEdges_.end(), firstEdges_.begin());
+  }
+
+  [[nodiscard]] std::size_t size() const { return firstEdges_.size() - 1; }
+  [[nodiscard]] std::uint64_t firstEdge(std::uint32_t state) const { return firstEdges_[state]; }
+  [[nodiscard]] std::uint32_t target(std::uint64_t edge) const { return arcs_[edge].target; }
+
+ private:
+  std::span<const Graph::Arc> arcs_;
+  std::vector<std::uint64_t> firstEdges_;
+};
+
+bool anyState(std::uint32_t /*state*/) { return true; }
 
 std::uint64_t bitOf(std::uint32_t clock) { return clock > 0 && clock < 64 ? std::uint64_t{1} << clock : 0; }
 
@@ -43,7 +59,7 @@ void Graph::save(Sink& sink) {
 }
 
 void Graph::load(std::span<Source> parts, bool /*redistributes*/) {
-  if (parts.empty()) return space_.start([&](const Move& move) { add(move, none); });
+  if (parts.empty()) return space_.start([&](const Move& move) { add(move, noNode); });
   Source& source = parts.front();
   tally_.load(source);
   const std::uint64_t states = source.get();
@@ -53,8 +69,7 @@ void Graph::load(std::span<Source> parts, bool /*redistributes*/) {
   for (std::uint64_t index = 0; index < states; ++index) {
     watchdog_.check();
     space_.load(source, move);
-    if (add(move, static_cast<std::uint32_t>(source.get())) != index)
-      throw Malformed("its states are not distinct to this checker");
+    if (add(move, static_cast<std::uint32_t>(source.get())) != index) throw Malformed(notDistinct);
   }
   for (Arc& arc : arcs_) {
     const std::uint64_t ends = source.get();
@@ -127,46 +142,11 @@ std::vector<Graph::Arc> Graph::arcsBeforeGoals() {
   return arcs;
 }
 
-// The path-based algorithm of Gabow, without recursion.
-std::vector<std::uint32_t> Graph::components(const std::vector<Arc>& arcs) const {
-  std::vector<std::size_t> first(states_.size() + 1);
-  for (const Arc& arc : arcs) ++first[arc.source + 1];
-  std::partial_sum(first.begin(), first.end(), first.begin());
-  std::vector<std::uint32_t> component(states_.size(), none);
-  std::vector<std::uint32_t> depth(states_.size(), none);
-  std::vector<std::uint32_t> open;
-  std::vector<std::uint32_t> roots;
-  std::vector<std::pair<std::uint32_t, std::size_t>> path;
-  const auto enter = [&](std::uint32_t state) {
-    roots.push_back(depth[state] = open.size());
-    open.push_back(state);
-    path.emplace_back(state, first[state]);
-  };
-  for (std::uint32_t start = 0; start < states_.size(); ++start) {
-    if (depth[start] == none) enter(start);
-    while (!path.empty()) {
-      const auto [state, next] = path.back();
-      if (next < first[state + 1]) {
-        ++path.back().second;
-        const std::uint32_t target = arcs[next].target;
-        if (depth[target] == none) enter(target);
-        while (component[target] == none && roots.back() > depth[target]) roots.pop_back();
-        continue;
-      }
-      path.pop_back();
-      if (roots.back() != depth[state]) continue;
-      roots.pop_back();
-      for (; open.size() > depth[state]; open.pop_back()) component[open.back()] = state;
-    }
-  }
-  return component;
-}
-
 // Blocked clocks are from Herbreteau, Srivathsan and Walukiewicz, "Efficient emptiness check for timed Büchi automata".
 std::vector<Graph::Arc> Graph::acceptingComponent(std::vector<Arc> arcs) const {
   while (!arcs.empty()) {
     watchdog_.check();
-    const std::vector<std::uint32_t> component = components(arcs);
+    const std::vector<std::uint32_t> component = componentsOf(ArcGraph(arcs, states_.size()), anyState, watchdog_);
     std::erase_if(arcs, [&](const Arc& arc) { return component[arc.source] != component[arc.target]; });
     std::vector<Arc> totals(states_.size(), {0, 0, ~std::uint64_t{0}});
     for (const Arc& arc : arcs) {
@@ -191,28 +171,22 @@ std::vector<Graph::Arc> Graph::acceptingComponent(std::vector<Arc> arcs) const {
 void Graph::writeLasso(const std::vector<Arc>& component) {
   const std::uint32_t entry = component.front().source;
   std::vector<Path::Stop> stops;
-  for (std::uint32_t index = entry; index != none; index = states_[index].parent)
+  for (std::uint32_t index = entry; index != noNode; index = states_[index].parent)
     stops.push_back({states_[index].state});
   std::ranges::reverse(stops);
   loop_ = stops.size() - 1;
   std::uint64_t pending = ~std::uint64_t{0};
+  const ArcGraph graph(component, states_.size());
+  // An arc that settles something, or else one that leads home.
+  const auto isWanted = [&](std::uint64_t edge) {
+    return pending != 0 ? (pending & ~component[edge].pending) != 0 : component[edge].target == entry;
+  };
   for (std::uint32_t here = entry; pending != 0 || here != entry;) {
-    // The shortest way to an arc that settles something, or else home.
-    std::map<std::uint32_t, const Arc*> arrivals{{here, nullptr}};
-    const Arc* last = nullptr;
-    for (std::deque waiting{here}; last == nullptr; waiting.pop_front()) {
-      for (const Arc& arc : std::ranges::equal_range(component, waiting.front(), {}, &Arc::source)) {
-        if (last == nullptr && (pending != 0 ? (pending & ~arc.pending) != 0 : arc.target == entry)) last = &arc;
-        if (arrivals.emplace(arc.target, &arc).second) waiting.push_back(arc.target);
-      }
+    for (const std::uint64_t edge : shortestWalk(graph, here, anyState, isWanted)) {
+      here = component[edge].target;
+      stops.push_back({states_[here].state, component[edge].pending});
+      pending &= component[edge].pending;
     }
-    const auto known = std::ssize(stops);
-    for (const Arc* arc = last; arc != nullptr; arc = arrivals.at(arc->source)) {
-      stops.push_back({states_[arc->target].state, arc->pending});
-      pending &= arc->pending;
-    }
-    std::reverse(stops.begin() + known, stops.end());
-    here = last->target;
   }
   for (const Path::Stop& stop : stops) {
     store_.save(stop.state, space_, stops_);

@@ -46,8 +46,6 @@ class Graph final : public ZoneSearch {
   /// The arcs of a strongly connected part that leaves nothing pending, or none.
   [[nodiscard]] std::vector<Arc> acceptingComponent(std::vector<Arc> arcs) const;
   void writeLasso(const std::vector<Arc>& component);
-  /// For each state, a number that it shares with just the states of its component. The arcs are sorted by source.
-  [[nodiscard]] std::vector<std::uint32_t> components(const std::vector<Arc>& arcs) const;
 
   Aim aim_;
   Store store_;

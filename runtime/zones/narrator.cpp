@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "common/failure.h"
+#include "runtime/report/wording.h"
 
 namespace rtmcc::rt::zones {
 namespace {
@@ -22,12 +23,8 @@ std::vector<Message> messagesOf(const Network& network, std::span<const Offer> s
 }
 
 std::string sentenceOf(const Breach& breach) {
-  const char* ending = breach.kind == Breach::Kind::RanOut ? "ran out" : "was broken";
-  return fmt::format("The obligation `{}` opened at time {} and {}.", breach.demand, breach.openedAt,
-                     breach.kind == Breach::Kind::NeverMet
-                         ? "is never met"
-                         : fmt::format("{} at time {}", ending,
-                                       breach.kind == Breach::Kind::RanOut ? breach.deadline : breach.failedAt));
+  const std::string& failed = breach.kind == Breach::Kind::RanOut ? breach.deadline : breach.failedAt;
+  return breachSentence(breach.kind, breach.demand, "time " + breach.openedAt, "time " + failed) + ".";
 }
 
 }  // namespace
@@ -153,7 +150,6 @@ std::optional<Breach> Narrator::breachOf(std::uint32_t index, const Stretch& str
 }
 
 void Narrator::finish(bool endless, Result& result) {
-  constexpr std::size_t mostBreaches = 4;
   std::vector<Breach> breaches;
   for (const auto& [index, stretch] : stretches_) {
     // The outermost `[]` only hands over to what is inside it.
@@ -166,39 +162,6 @@ void Narrator::finish(bool endless, Result& result) {
   for (const Breach& breach : breaches) result.explanation.push_back(sentenceOf(breach));
   result.breaches = std::move(breaches);
   result.trace = std::move(trace_);
-}
-
-std::vector<std::string> describe(const Network& network, const Configuration& configuration) {
-  std::vector<std::string> parts;
-  parts.reserve(network.processes.size());
-  for (const Process& process : network.processes)
-    parts.push_back(process.name + "." + configuration.placeOf(process).name);
-  for (std::size_t index = 0; index < network.cells.size(); ++index) {
-    const Cell& cell = network.cells[index];
-    if (cell.kind == CellKind::State && cell.varies())
-      parts.push_back(fmt::format("{} = {}", cell.name, configuration.cell(index)));
-  }
-  return parts;
-}
-
-std::string describe(const Network& network, std::span<const Offer> step) {
-  std::string text = step.empty() || step[0].channel < 0 ? "" : network.channels[step[0].channel].name + ": ";
-  for (const Offer& offer : step) {
-    text += fmt::format("{}{}.{} -> {}", &offer == step.data() ? "" : ", ", offer.process->name, offer.source->name,
-                        offer.process->places[offer.edge->target].name);
-  }
-  return text;
-}
-
-std::string describe(const Network& network, const Zones& zones, const Zone& zone) {
-  std::vector<std::string> parts;
-  for (const auto [i, j, bound] : zones.constraintsOf(zone)) {
-    const char* equal = isStrict(bound) ? "" : "=";
-    const std::string left = network.clocks[i] + (j == 0 ? "" : " - " + network.clocks[j]);
-    parts.push_back(i == 0 ? fmt::format("{} >{} {}", network.clocks[j], equal, -valueOf(bound))
-                           : fmt::format("{} <{} {}", left, equal, valueOf(bound)));
-  }
-  return parts.empty() ? "true" : fmt::format("{}", fmt::join(parts, " && "));
 }
 
 }  // namespace rtmcc::rt::zones

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "runtime/zones/search.h"
+#include "runtime/zones/text.h"
 
 namespace rtmcc::rt::zones {
 
@@ -34,7 +35,7 @@ class Narrator {
     std::optional<Moment> closed;
   };
 
-  [[nodiscard]] std::string text(const mpq_class& time) const { return mpq_class(time / query_.scale).get_str(); }
+  [[nodiscard]] std::string text(const mpq_class& time) const { return timeText(query_, time); }
   [[nodiscard]] std::string clockText(std::size_t clock) const;
   /// Adds a step that leads to the present state.
   void add(const std::string& rule, std::span<const Offer> step);
@@ -54,15 +55,5 @@ class Narrator {
   std::map<std::pair<Sample::Kind, std::string>, std::string> sampled_;
   std::map<std::uint32_t, Stretch> stretches_;
 };
-
-/// The constraints of a zone over the model's own clocks.
-std::string describe(const Network& network, const Zones& zones, const Zone& zone);
-
-/// The observer that reads runs as the query does.
-inline std::unique_ptr<Observer> makeObserver(const Problem& problem, Configuration& configuration) {
-  return problem.query.reading == Reading::Samples
-             ? makeSampledObserver(problem.query, configuration, *problem.sampledStates)
-             : makeDenseObserver(problem.query, configuration);
-}
 
 }  // namespace rtmcc::rt::zones

@@ -12,6 +12,7 @@
 #include "common/failure.h"
 #include "runtime/report/escapes.h"
 #include "runtime/zones/narrator.h"
+#include "runtime/zones/text.h"
 
 namespace rtmcc::rt::zones {
 namespace {
@@ -38,7 +39,7 @@ class Refiner {
         stepper_(network_, configuration_, zones_) {}
 
   std::string run() {
-    findStarts(0);
+    configuration_.forEachStart([&] { configuration_.save(starts_.emplace_back(network_.words).data()); });
     for (bool settled = false; !settled;) {
       settled = true;
       reached_ = initialBlocks();
@@ -59,14 +60,6 @@ class Refiner {
   }
 
  private:
-  void findStarts(std::size_t process) {
-    if (process == network_.processes.size()) return configuration_.save(starts_.emplace_back(network_.words).data());
-    for (const std::uint32_t place : network_.processes[process].initial) {
-      configuration_.moveTo(network_.processes[process], place);
-      findStarts(process + 1);
-    }
-  }
-
   std::vector<std::size_t> initialBlocks() {
     std::vector<std::size_t> found;
     for (const Key& key : starts_) {
@@ -74,7 +67,7 @@ class Refiner {
         if (zones_.meets(zones_.origin(), zones_.constraintsOf(blocks_[index].zone))) found.push_back(index);
       }
     }
-    if (found.empty()) throw ModelFailure("error: the initial state violates an invariant");
+    if (found.empty()) failAtStart();
     return found;
   }
 

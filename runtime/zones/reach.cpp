@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "runtime/store/hash.h"
+#include "runtime/zones/text.h"
 
 namespace rtmcc::rt::zones {
 

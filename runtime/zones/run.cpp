@@ -74,6 +74,7 @@ class RunWriter {
 
   void take(const Move& move) {
     actual_.resets.clear();
+    actual_.refuel();
     for (const Offer& offer : move.step) {
       actual_.value(offer.edge->update);
       actual_.moveTo(*offer.process, offer.edge->target);

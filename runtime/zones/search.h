@@ -70,8 +70,4 @@ void answer(const Model& model, const Query& query, const Means& means, Result& 
 /// The reachable part of the coarsest time-abstracting bisimulation, in Graphviz's language.
 std::string quotientDot(const Model& model);
 
-/// `name = value` for each location and variable that can change.
-std::vector<std::string> describe(const Network& network, const Configuration& configuration);
-std::string describe(const Network& network, std::span<const Offer> step);
-
 }  // namespace rtmcc::rt::zones

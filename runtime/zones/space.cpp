@@ -9,6 +9,12 @@ namespace rtmcc::rt::zones {
 
 using Kind = Position::Kind;
 
+std::unique_ptr<Observer> makeObserver(const Problem& problem, Configuration& configuration) {
+  return problem.query.reading == Reading::Samples
+             ? makeSampledObserver(problem.query, configuration, *problem.sampledStates)
+             : makeDenseObserver(problem.query, configuration);
+}
+
 Space::Space(const Problem& problem)
     : zones(problem.query.dimension, problem.query.kernels),
       configuration(problem.model, problem.query.scale, problem.query.dimension),
@@ -16,8 +22,7 @@ Space::Space(const Problem& problem)
       query_(problem.query),
       modelWords_(problem.model.network.words),
       stepper_(problem.model.network, configuration, zones),
-      observer_(query_.reading == Reading::Samples ? makeSampledObserver(query_, configuration, *problem.sampledStates)
-                                                   : makeDenseObserver(query_, configuration)),
+      observer_(makeObserver(problem, configuration)),
       idler_(makeDenseObserver(query_, configuration)),
       usesDeadlock_(std::ranges::count(query_.atoms, AtomKind::Deadlock, &Atom::kind) > 0),
       maximal_(query_.paths == Paths::All &&
@@ -134,19 +139,12 @@ void Space::start(const Visitor& visit) {
   visit_ = &visit;
   configuration.loadInitial();
   arrived_ = false;
-  startFrom(0, {std::vector<std::uint64_t>(words()), zones.origin()});
-  if (!arrived_) throw ModelFailure("error: the initial state violates an invariant");
+  const State origin{std::vector<std::uint64_t>(words()), zones.origin()};
+  configuration.forEachStart([&] { startFrom(origin); });
+  if (!arrived_) failAtStart();
 }
 
-void Space::startFrom(std::size_t process, const State& origin) {
-  const std::vector<Process>& processes = problem_.model.network.processes;
-  if (process < processes.size()) {
-    for (const std::uint32_t place : processes[process].initial) {
-      configuration.moveTo(processes[process], place);
-      startFrom(process + 1, origin);
-    }
-    return;
-  }
+void Space::startFrom(const State& origin) {
   if (!configuration.invariant(move_.invariant) || !zones.meets(origin.zone, move_.invariant)) return;
   arrived_ = true;
   move_.step = {};

@@ -14,6 +14,9 @@ struct Problem {
   std::shared_ptr<SampledStates> sampledStates = makeSampledStates();
 };
 
+/// The observer that reads runs as the query does.
+std::unique_ptr<Observer> makeObserver(const Problem& problem, Configuration& configuration);
+
 /// A symbolic state of the model and the observer.
 struct State {
   std::vector<std::uint64_t> key;
@@ -71,7 +74,7 @@ class Space {
 
  private:
   [[nodiscard]] const std::uint64_t* observed(const State& state) const { return state.key.data() + modelWords_; }
-  void startFrom(std::size_t process, const State& origin);
+  void startFrom(const State& origin);
   void takeSteps(const State& state);
   void passTime(const State& state);
   void sample(const State& state);

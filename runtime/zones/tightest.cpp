@@ -3,11 +3,12 @@
 // between those two, n is the answer. If it flips between n - 1 and `below n`, the answer is whole only where the
 // formula measures a single stretch of time, and a threshold at n - 1/2 then tells which end it is.
 #include <fmt/core.h>
-#include <gmpxx.h>
 
 #include <algorithm>
 
+#include "runtime/report/wording.h"
 #include "runtime/zones/answers.h"
+#include "runtime/zones/text.h"
 
 namespace rtmcc::rt::zones {
 namespace {
@@ -25,13 +26,12 @@ class BoundSearch {
     node_ = &*found;
     inLower_ = node_->lower.kind == BoundKind::Parameter;
     // What is sought is the negation, which is harder to find as the property gets weaker.
-    weakens_ = isExistential(*node_) == inLower_;
+    weakens_ = node_->isExistential() == inLower_;
     admitsEqual_ = inLower_ ? node_->lower.open : !node_->upper.open;
   }
 
   void run() {
-    if (node_ == nullptr)
-      return conclude(holds(query_) ? "0" : "inf", false, "The verdict does not depend on the value.");
+    if (node_ == nullptr) return conclusion().regardless(holds(query_));
     for (const Node& node : query_.nodes) {
       if (hasParameter(node) && node.modality != node_->modality)
         throw Stopped("`?` stands both under a negation and outside one, so the verdict need not be monotone in it");
@@ -42,7 +42,7 @@ class BoundSearch {
     std::int64_t high = 2 * std::min<std::int64_t>(8 * largest, 4096) + 1;
     gauge_.clock = node_->clock;
     for (; !isHigh(high / 2, 1, true); high = 2 * high + 1) {
-      if (low < 0 && !inLower_ && holds(withoutUpperBound()) != weakens_) return unbounded();
+      if (low < 0 && !inLower_ && holds(withoutUpperBound()) != weakens_) return conclusion().unbounded();
       low = high;
       if (high / 2 > 1024 * std::max<std::int64_t>(largest, 64))
         throw Stopped(fmt::format("no value up to {} changes the verdict", text(high / 2)));
@@ -57,16 +57,12 @@ class BoundSearch {
       const std::int64_t middle = (low + high) / 2;
       (isHigh(middle / 2, 1, middle % 2 == 1) ? high : low) = middle;
     }
-    if (high == 0) return weakens_ ? conclude("0", true, "The property holds for every value.") : never();
+    if (high == 0) return weakens_ ? conclusion().everyValue() : conclusion().noValue();
     if (high % 2 == 1) return answer(high / 2, admitsEqual_);
     settleGap(high / 2);
   }
 
  private:
-  static bool isExistential(const Node& node) {
-    return node.modality == Modality::Until || node.modality == Modality::Once;
-  }
-
   /// The verdict flips after n - 1 is admitted, and no later than where n is refused.
   void settleGap(std::int64_t n) {
     if (!measuresOnce(query_.nodes.size() - 1))
@@ -82,7 +78,7 @@ class BoundSearch {
     if (node.modality <= Modality::Next)
       return std::ranges::all_of(node.operands, [&](auto part) { return measuresOnce(part); });
     if (uses == 0) return true;
-    if (!isExistential(node) || !measuresOnce(node.operands.back())) return false;
+    if (!node.isExistential() || !measuresOnce(node.operands.back())) return false;
     return node.modality == Modality::Once || !contains(node.operands.front());
   }
 
@@ -130,27 +126,13 @@ class BoundSearch {
     return false;
   }
 
-  [[nodiscard]] std::string text(std::int64_t units) const {
-    return mpq_class(mpq_class(units) / query_.scale).get_str();
-  }
-
-  void conclude(const std::string& value, bool attained, const std::string& sentence) {
-    result_.verdict = Verdict::Answered;
-    result_.value = value;
-    result_.attained = attained;
-    result_.explanation.insert(result_.explanation.begin(), sentence);
-  }
-
-  void never() { conclude("inf", false, "The property holds for no value."); }
-  void unbounded() { weakens_ ? never() : conclude("inf", false, "The property holds for every value."); }
+  [[nodiscard]] std::string text(std::int64_t units) const { return timeText(query_, units); }
+  [[nodiscard]] BoundAnswer conclusion() const { return {result_, weakens_}; }
 
   /// `isHighThere` says whether the value itself has the verdict of larger ones.
   void answer(std::int64_t value, bool isHighThere) {
-    const bool attained = isHighThere == weakens_;
-    if (!weakens_ && !attained && value == 0) return never();
-    conclude(text(value), attained,
-             fmt::format("The property holds exactly when ? {}{} {}.{}", weakens_ ? '>' : '<', attained ? "=" : "",
-                         text(value), result_.trace.empty() ? "" : " The run shows it failing near that value."));
+    conclusion().flipsAt(text(value), isHighThere == weakens_,
+                         result_.trace.empty() ? "" : " The run shows it failing near that value.");
   }
 
   const Model& model_;

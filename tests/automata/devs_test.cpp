@@ -146,6 +146,7 @@ TEST_CASE("a bad RT-DEVS model gets an error with its place", "[devs]") {
       {"connect controller.go -> go", "connect controller.appr -> go", "a coupling starts at a component's output"},
       {"siren = Alarm", "siren = Signalling", "this model contains itself"},
       {"[7, 15]", "[15, 7]", "0 <= a <= b"},
+      {"out appr", "int elapsed; out appr", "`elapsed` is this model's clock"},
   }));
   const Workspace workspace;
   const Outcome outcome = workspace.rtmcc({workspace.write("m.devs", railway(from, to)), "--emit=ir"});

@@ -96,6 +96,51 @@ TEST_CASE("a broadcast moves exactly the receivers whose guards hold", "[automat
           {"[] (c! -> y == 0)", "holds"}});
 }
 
+TEST_CASE("`broadcast` reaches the channels of a named array type", "[automata]") {
+  expect("m.xml",
+         document("typedef chan pair[2]; broadcast pair c;", automaton("S", twoPlaces + edge("a", "b", "", "c[1]!")),
+                  "system S;"),
+         {{"E<> S.b", "holds"}});
+}
+
+TEST_CASE("each branch of a choice between clocks keeps what is added to it", "[automata]") {
+  expect("m.xml",
+         document("clock x, y; bool first;", automaton("P", twoPlaces + edge("a", "b", "(first ? x : y + 3) >= 5")),
+                  "system P;"),
+         {{"inf{P.b}: y", "2"}});
+}
+
+TEST_CASE("the divisions of a bound are exact wherever they stand", "[automata]") {
+  expect(
+      "m.xml",
+      document("clock x;", automaton("P", place("a", "x <= 3") + place("b") + edge("a", "b", "x == 3")), "system P;"),
+      {{"<>[0,(3/2) * 2] P.b", "holds"}, {"<>[0,3/2 + 3/2] P.b", "holds"}, {"<>[0,3/2 + 4/3] P.b", "violated"}});
+}
+
+TEST_CASE("functions that call one another forty deep in both branches compile", "[automata]") {
+  std::string functions = "clock x; bool b; void f0() { x = 0; }";
+  for (int level = 1; level <= 40; ++level)
+    functions += fmt::format("void f{0}() {{ if (b) f{1}(); else f{1}(); }}", level, level - 1);
+  expect("m.xml", document(functions, automaton("P", twoPlaces + edge("a", "b", "x > 1", "", "f40()")), "system P;"),
+         {{"inf{P.b}: x", "0"}});
+}
+
+TEST_CASE("a state of many words keeps every variable", "[automata]") {
+  expect("m.xml",
+         document("int[0,255] v[100], n;", automaton("P", place("a") + edge("a", "a", "n < 100", "", "v[n] = n, n++")),
+                  "system P;"),
+         {{"sup: sum (i : int[0,99]) v[i]", "4950"}});
+}
+
+TEST_CASE("the limit on loops holds for each step of a trace, not for all of them", "[automata]") {
+  const Workspace workspace;
+  const std::string model = document("int n; void step() { int i; for (i = 0; i < 10; i++) n++; }",
+                                     automaton("P", place("a") + edge("a", "a", "n < 200", "", "step()")), "system P;");
+  const Json result =
+      workspace.results({workspace.write("m.xml", model), "-f", "A[] n < 200"}, {"--max-rewrites", "100"})[0];
+  CHECK(result["trace"].size() == 21);
+}
+
 TEST_CASE("urgent channels stop time and committed locations go first", "[automata]") {
   const std::string templates =
       automaton("P", place("a") + place("b", "", "<committed/>") + place("c") + place("d") +

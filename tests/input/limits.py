@@ -44,6 +44,8 @@ REFUSED = [
     ({"m.rtm": maude("eq f(X) = " + "(" * 501 + "X" + ")" * 501 + " .")}, "nest deeper than 500"),
     ({"m.rtm": maude("eq f(X) = " + "s " * 20_001 + "X .")}, "nest deeper than 20000"),
     ({"m.rtm": maude("op _%_ : Nat Nat -> Nat . eq f(X) = " + "X % " * 5000 + "X .")}, "too ambiguous"),
+    ({"m.rtm": maude("sort L . subsort Nat < L . op _::_ : Nat L -> L . op l : -> L . eq l = " + "1 :: " * 10_000
+                     + "typo :: 2 .")}, "unknown name `typo`"),
     ({"m.rtm": maude("ceq f(X) = 0 if " + "X > 0 /\\ " * 5000 + "true .")}, "5000 conditions"),
     ({"m.rtm": maude('eq f(X) = ' + '"\\' * 300_000 + " .")}, "string is not closed"),
     ({"m.rtm": maude("sort " + "A{" * 6000 + "B" + "}" * 6000 + " .")}, "nest 5000 deep"),
@@ -55,6 +57,9 @@ REFUSED = [
     ({"p.mtl": "~" * 100_000 + "lit"}, "2000 operators"),
     ({"p.mtl": "(" * 501 + "lit" + ")" * 501}, "nest 500 deep"),
     ({"p.mtl": "lit <-> " * 100 + "lit"}, "too large once"),
+    ({"m.rtm": maude("inc TIMED-MODEL-CHECKER . op p : Nat -> Prop .") + "(mc {none} |=u "
+      + many(30, lambda i: f"p({i}) <-> (") + "p(30)" + ")" * 30 + " .)"}, "too large once"),
+    ({"m.xml": uppaal("clock x;", "(" * 30 + "x > 1" + " ? x > 2 : x > 3)" * 30)}, "more than 20000 parts"),
     ({"p.q": "A[] " + "not " * 6000 + "lit"}, "nest 5000 deep"),
     ({"p.q": "A[] " + "lit and " * 10_001 + "lit"}, "10000 operators"),
     ({"m.xml": uppaal("void f() {" + "if (true) " * 6000 + ";}")}, "nest 5000 deep"),
@@ -74,6 +79,11 @@ LONG = 10_000
 # Each with what its IR must show of the last element.
 READ = [
     ({"m.rtm": maude("op l : -> List{Nat} . eq l = " + many(LONG, str, " ") + " .") + "(red l .)"}, " 9998 9999"),
+    *(({"m.rtm": maude(f"sort L . subsort Nat < L . op _{sign}_ : Nat L -> L . op l : L Nat -> L . eq l(Y:L, 0) = l(("
+                       + many(LONG, str, f" {sign} ") + "), 1) .") + "(red l(0, 0) .)"}, "9999")
+      for sign in ("::", ",", ":")),
+    ({"m.rtm": maude("sorts E L . subsort E < L . op e : Nat -> E . op __ : E L -> L . op l : -> L . eq l = "
+                     + many(LONG, lambda i: f"e({i})") + " .") + "(red l .)"}, "e(9999)"),
     ({"m.rtm": maude("op l : -> Map{Nat,Nat} . eq l = " + many(LONG, lambda i: f"{i} |-> 1", ", ") + " .")
       + "(red l .)"}, "9999 |-> 1"),
     ({"m.rtm": maude("") + "(trew {" + many(LONG, lambda i: f"< o({i}) : C | a : 1 >") + "} in time < 1 .)"},

@@ -32,14 +32,10 @@ void requireResumes(const Workspace& workspace, const std::string& folder) {
 
 /// A command that runs another, and kills it when it makes a system call for the `count`th time.
 Arguments killAt(const Workspace& workspace, const std::string& call, int count) {
-  return {findProgram("strace").value(),
-          "-f",
-          "-o",
-          workspace.path("calls"),
-          "-e",
-          "trace=" + call,
-          "-e",
-          "inject=" + call + ":signal=KILL:when=" + std::to_string(count)};
+  return {tool("strace"), "-f",
+          "-o",           workspace.path("calls"),
+          "-e",           "trace=" + call,
+          "-e",           "inject=" + call + ":signal=KILL:when=" + std::to_string(count)};
 }
 
 }  // namespace
@@ -179,10 +175,9 @@ TEST_CASE("a save that finds no room leaves the last checkpoint whole") {
   stopHalfway(workspace, folder);
   const Arguments parts = partsIn(folder);
   const std::string manifest = readFile(folder + "/manifest");
-  const Outcome cramped =
-      workspace.run(Arguments{findProgram("prlimit").value(), "--fsize=100000", workspace.path("check"), "--resume",
-                              folder, "--memory", "24M", "--threads", "1"} +
-                    invariant);
+  const Outcome cramped = workspace.run(Arguments{tool("prlimit"), "--fsize=100000", workspace.path("check"),
+                                                  "--resume", folder, "--memory", "24M", "--threads", "1"} +
+                                        invariant);
   CHECK(cramped.code == 3);
   CHECK_THAT(cramped.results()[0]["warnings"].dump(), Contains("could not be saved"));
   CHECK(partsIn(folder) == parts);

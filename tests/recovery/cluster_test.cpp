@@ -9,8 +9,7 @@ using Catch::Contains;
 
 /// On this machine alone, over shared memory.
 Arguments mpirun() {
-  Arguments command = {
-      findProgram("mpirun").value(), "--quiet", "--oversubscribe", "--bind-to", "none", "--timeout", "300"};
+  Arguments command = {tool("mpirun"), "--quiet", "--oversubscribe", "--bind-to", "none", "--timeout", "300"};
   if (geteuid() == 0) command.emplace_back("--allow-run-as-root");
   return command + Arguments{"--mca",
                              "pml",
@@ -60,8 +59,9 @@ void requireSameOnRanks(const Job& job, const Json& results, const Json& alone) 
 
 TEST_CASE("one, two and four ranks give the verdicts and counts of a single process") {
   std::vector<Job> jobs = everyKindOfSearch();
-  for (const char* name : {"boiler", "bounds", "crowd", "depot", "objects", "ticks"})
-    jobs.push_back({source("tests/models/") + name + ".rtm", "", {}});
+  for (const std::string& model : filesIn("tests/models", ".rtm")) {
+    if (std::ranges::count(jobs, model, &Job::model) == 0) jobs.push_back({model, "", {}});
+  }
   const Job job = GENERATE_COPY(from_range(jobs));
   INFO(job.model << " " << Json(job.flags));
   const Workspace workspace;
@@ -111,8 +111,7 @@ TEST_CASE("a rank that dies or fills its memory gives no verdict, and the job re
   // The system kills the second rank after a second of work, in the middle of saves that would take far longer.
   const Arguments often = {"--checkpoint-interval", "0"};
   const Outcome died = workspace.run(
-      healthy + often + Arguments{":", "-n", "1", findProgram("prlimit").value(), "--cpu=1", workspace.path("check")} +
-      flags + often);
+      healthy + often + Arguments{":", "-n", "1", tool("prlimit"), "--cpu=1", workspace.path("check")} + flags + often);
   CHECK(died.code > 4);
   CHECK(died.output.empty());
 

@@ -68,15 +68,4 @@ inline Arguments partsIn(const std::filesystem::path& folder) {
   return parts;
 }
 
-inline Arguments operator+(Arguments left, const Arguments& right) {
-  left.insert(left.end(), right.begin(), right.end());
-  return left;
-}
-
-/// A command that runs another, and sends it a signal after a while.
-inline Arguments signalAfter(const std::string& signal, int milliseconds) {
-  return {findProgram("timeout").value(),       "--foreground", "--preserve-status", "--signal", signal,
-          std::to_string(milliseconds / 1000.0)};
-}
-
 }  // namespace rtmcc::test

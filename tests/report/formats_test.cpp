@@ -143,6 +143,21 @@ TEST_CASE("report: a counterexample of objects in every format") {
   CHECK(xpath(workspace, "concat(//testsuite/@errors, count(//error[@type='inconclusive']))") == "33");
 }
 
+TEST_CASE("Graphviz draws a string of the model as it is") {
+  const Workspace workspace;
+  workspace.compile({workspace.write("m.maude", R"(mod M is protecting STRING . endm search "&lt;" =>* S:String .)")});
+  REQUIRE(workspace.check({"--dot", workspace.path("out.dot")}).code == 0);
+  CHECK_THAT(workspace.run({tool("dot"), "-Tsvg", workspace.path("out.dot")}).output, Catch::Contains("&amp;lt;"));
+}
+
+TEST_CASE("the path of `trew` tells ticks from other steps, and so finds the clocks") {
+  const Workspace workspace;
+  workspace.compile({source("tests/report/post.rtm"),
+                     workspace.write("ask.rtm", "(set tick def 1/6 .) (trew start in time <= 4 .)")});
+  REQUIRE(workspace.check({"--show-paths", "--report", workspace.path("out.html")}).code == 0);
+  CHECK(browse(workspace)["clocks"] == Json{"alice.timer"});
+}
+
 TEST_CASE("report: a counterexample of automata, and a run of 10,000 steps") {
   const Workspace workspace;
   workspace.compile(postAutomata({late, inTime, "[] (pong! -> Server.y < 2 \\/ Server.busy \\/ ~ Server.y >= 1)"}));

@@ -8,24 +8,12 @@ namespace rtmcc::test {
 inline const std::string late = "[] (waits -> <>[0,2] ~ waits)";
 inline const std::string inTime = "[] (waits -> <>[0,3] ~ waits)";
 
-inline Arguments withFormulas(Arguments arguments, const std::vector<std::string>& formulas) {
-  for (const std::string& formula : formulas) arguments.insert(arguments.end(), {"-f", formula});
-  return arguments;
-}
-
 inline Arguments postObjects(const std::vector<std::string>& formulas, const std::string& tick = "max") {
   return withFormulas({source("tests/report/post.rtm"), "--tick", tick}, formulas);
 }
 
 inline Arguments postAutomata(const std::vector<std::string>& formulas, const std::string& tick = "dense") {
   return withFormulas({source("tests/report/post.ta"), "--tick", tick}, formulas);
-}
-
-/// The path of a program that the tests need.
-inline std::string tool(const std::string& name) {
-  const auto found = findProgram(name);
-  if (!found) throw std::runtime_error(name + " is not on PATH; ./bootstrap --test installs it");
-  return *found;
 }
 
 /// Runs the checker in a line of the shell, for what only a shell sets up. It is `$0` there.

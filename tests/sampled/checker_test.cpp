@@ -27,10 +27,7 @@ endtm)
 
 Arguments lab(const Workspace& workspace, const std::string& initial, const Arguments& formulas,
               const Arguments& more = {}) {
-  Arguments arguments{workspace.write("lab.rtm", model), "--init", initial, "--tick", "max"};
-  for (const std::string& formula : formulas) arguments.insert(arguments.end(), {"-f", formula});
-  arguments.insert(arguments.end(), more.begin(), more.end());
-  return arguments;
+  return withFormulas({workspace.write("lab.rtm", model), "--init", initial, "--tick", "max"}, formulas) + more;
 }
 
 }  // namespace
@@ -52,8 +49,7 @@ TEST_CASE("a search that cannot finish is inconclusive, with its figures so far"
   expect(full, "memory limit");
   CHECK(full.results()[1]["verdict"] == "violated");
   CHECK(full.code == 1);
-  const Outcome stopped =
-      workspace.run({"/usr/bin/timeout", "--preserve-status", "--signal=INT", "1", workspace.path("check"), "--json"});
+  const Outcome stopped = workspace.run(signalAfter("INT", 1000) + Arguments{workspace.path("check"), "--json"});
   expect(stopped, "interrupted");
   CHECK(stopped.code == 3);
   CHECK(workspace.check({"--only", "property-2"}).code == 1);

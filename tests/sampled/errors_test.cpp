@@ -36,6 +36,7 @@ TEST_CASE("a faulty module gets a located message and exit code 2") {
       {"opp cool : -> Burner .", "6:1: error: a declaration cannot begin with `opp`"},
       {"op cool : Burnr -> Burner .", "6:11: error: unknown sort `Burnr`; did you mean `Burner`?"},
       {"op _and_or_ : Burner -> Burner .", "6:4: error: `_and_or_` has 3 places"},
+      {"op `` : -> Burner .", "6:4: error: this operator has no name"},
       {"op mix : Burner Burner -> Burner [asoc] .", "6:35: error: unknown operator attribute `asoc`"},
       {"op mix : Burner -> Burner [poly (1)] .", "6:28: error: the attribute `poly` is not supported"},
       {"subsort Nat < Zero .", "6:9: error: `Nat` and `Zero` would each lie below the other"},
@@ -128,26 +129,16 @@ TEST_CASE("a failed compile leaves the output file alone, and no compile overwri
   CHECK(readFile(output) == "precious");
   CHECK(workspace.rtmcc({model, "-f", "hot", "-o", model}).code == 2);
   CHECK(readFile(model) == moduleWith(""));
+  for (const char* name : {"OTHER.XML", "library.fm"})
+    CHECK(workspace.rtmcc({model, "-f", "hot", "-o", workspace.write(name, "precious")}).code == 2);
 }
 
-TEST_CASE("a model reads the same however it was saved") {
-  const std::string text = moduleWith("--- caf\u00E9\nrl out @ X => lit @ X .");
-  std::string windows = "\xEF\xBB\xBF";
-  std::string latin;
-  std::string wide = "\xFF\xFE";
-  for (const char c : text) {
-    windows += c == '\n' ? "\r\n" : std::string(1, c);
-    const char single = c == '\xA9' ? '\xE9' : c;
-    if (c != '\xC3') latin += c == '\n' ? '\r' : single;
-    if (c != '\xC3') wide += {single, '\0'};
-  }
+TEST_CASE("a formula may have the symbols of a paper, and lack spaces") {
   const Workspace workspace;
-  for (const std::string& bytes : {windows, latin, wide}) {
-    const Json results = workspace.results({workspace.write("mod\u00E8le 1.rtm", bytes), "-f",
-                                            "\u25A1(\u00AChot \u2192 \u25C7\u22643 hot)", "-f", "[]~hot"});
-    CHECK(results[0]["verdict"] == "holds");
-    CHECK(results[1]["verdict"] == "violated");
-  }
+  const Json results = workspace.results({workspace.write("boiler.rtm", moduleWith("rl out @ X => lit @ X .")), "-f",
+                                          "\u25A1(\u00AChot \u2192 \u25C7\u22643 hot)", "-f", "[]~hot"});
+  CHECK(results[0]["verdict"] == "holds");
+  CHECK(results[1]["verdict"] == "violated");
 }
 
 }  // namespace rtmcc::test

@@ -31,6 +31,10 @@ TEST_CASE("reductions apply exactly where nothing can tell the merged states apa
       {"op first : Configuration -> Nat . eq first(< lamp(I) : Lamp | level : L > C) = L . ceq {C} |= bad = true if "
        "first(C) > 5 .",
        81},
+      // Unlike an object, a message is not singled out by its first argument.
+      {"msg ask : Nat Nat -> Msg . op first : Configuration -> Nat . eq first(ask(0, J) C) = J . "
+       "ceq {C} |= bad = true if first(C) == 9 .",
+       81},
   }));
   INFO(statement);
   const Workspace workspace;

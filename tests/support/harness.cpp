@@ -60,7 +60,10 @@ Json Workspace::results(const Arguments& arguments, Arguments flags) const {
   const Outcome outcome = check(flags);
   INFO(outcome.errors);
   REQUIRE(outcome.code <= 1);
-  return outcome.results();
+  // The code of a violation would hide these.
+  Json all = outcome.results();
+  for (const Json& result : all) REQUIRE(result["verdict"] != "inconclusive");
+  return all;
 }
 
 unsigned seedCount(unsigned usual) {

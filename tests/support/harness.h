@@ -21,6 +21,29 @@ std::string source(const std::string& relative);
 std::vector<std::string> filesIn(const std::string& relative, const std::string& extension);
 std::string readFile(const std::filesystem::path& path);
 
+/// The path of a program that the tests need.
+inline std::string tool(const std::string& name) {
+  const auto found = findProgram(name);
+  if (!found) throw std::runtime_error(name + " is not on PATH; ./bootstrap --test installs it");
+  return *found;
+}
+
+inline Arguments operator+(Arguments left, const Arguments& right) {
+  left.insert(left.end(), right.begin(), right.end());
+  return left;
+}
+
+inline Arguments withFormulas(Arguments arguments, const std::vector<std::string>& formulas) {
+  for (const std::string& formula : formulas) arguments.insert(arguments.end(), {"-f", formula});
+  return arguments;
+}
+
+/// A command that runs another, and sends it a signal after a while.
+inline Arguments signalAfter(const std::string& signal, int milliseconds) {
+  return {tool("timeout"), "--foreground", "--preserve-status",
+          "--signal",      signal,         std::to_string(milliseconds / 1000.0)};
+}
+
 struct Outcome {
   int code = 0;
   std::string output;

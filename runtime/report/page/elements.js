@@ -18,9 +18,12 @@ function replace(node, ...children) {
   filled(node, {}, children);
 }
 
-/** A sentence of the checker's, with what it puts in backquotes as code. */
-const sentence = (text, style = '') =>
-    element('p', {class: style}, text.split('`').map((part, at) => (at % 2 ? element('code', {}, part) : part)));
+/** A sentence of the checker's, with what it puts in backquotes as code. If they do not pair, one is a name's own. */
+function sentence(text, style = '') {
+  const parts = text.split('`');
+  return element('p', {class: style},
+                 parts.length % 2 ? parts.map((part, at) => (at % 2 ? element('code', {}, part) : part)) : text);
+}
 
 /** Scrolls a pane as little as shows the stretch from `top` to `bottom`. */
 function reveal(pane, top, bottom) {

@@ -2,11 +2,16 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <utility>
 
-#include "frontend/automata/readers.h"
+#include "common/input_names.h"
+#include "frontend/automata/meaning.h"
+#include "frontend/devs/reader.h"
 #include "frontend/mtl/patterns.h"
+#include "frontend/readers.h"
+#include "frontend/ta/reader.h"
+#include "frontend/tchecker/reader.h"
+#include "frontend/uppaal/reader.h"
 
 namespace rtmcc::frontend::automata {
 namespace {
@@ -17,7 +22,7 @@ class ProgramReader {
  public:
   explicit ProgramReader(const Request& request)
       : request_(request),
-        language_(extensionOf(request.models[0])),
+        language_(extensionOf(request.models[0]->name)),
         translator_(*machine_, language_ == ".tck" ? Dialect::TChecker : Dialect::Uppaal),
         meaning_(meaningIn(translator_)) {}
 
@@ -30,7 +35,7 @@ class ProgramReader {
       queries_.clear();
       file_.properties.clear();
     }
-    if (properties && extensionOf(properties) == ".q") {
+    if (properties && extensionOf(properties->name) == ".q") {
       translator_.attempt([&] { queries_ = splitQueries(properties); });
     } else if (properties) {
       translator_.attempt([&] { file_ = parsePropertyFile(properties); });
@@ -164,17 +169,6 @@ class ProgramReader {
 };
 
 }  // namespace
-
-std::string extensionOf(const SourcePtr& source) {
-  std::string extension = std::filesystem::path(source->name).extension();
-  std::ranges::transform(extension, extension.begin(), [](unsigned char letter) { return std::tolower(letter); });
-  return extension;
-}
-
-bool isAutomata(const SourcePtr& model) {
-  const std::string extension = extensionOf(model);
-  return extension == ".xml" || extension == ".tck" || extension == ".ta" || extension == ".devs";
-}
 
 ir::Program readAutomata(const Request& request) { return ProgramReader(request).run(); }
 
