@@ -98,8 +98,11 @@ class Bench:
         self.call(self.rtmcc, *arguments, "--no-reduce", "--mpi", "-o", checker)
         mpirun = ["mpirun", "--oversubscribe", "--mca", "pml", "ob1", "--mca", "btl", "self,vader",
                   "--mca", "oob_tcp_if_include", "lo", *(["--allow-run-as-root"] if os.geteuid() == 0 else [])]
-        return [Contestant(f"mpirun -n {count}", [*mpirun, "-n", str(count), checker, "--json", "--threads", "1"],
-                           OUR_COUNT) for count in counts]
+        ranks = [Contestant(f"mpirun -n {count}", [*mpirun, "-n", str(count), checker, "--json", "--threads", "1"],
+                            OUR_COUNT) for count in counts]
+        # Unbound, since each `mpirun` would take the first core.
+        unbound = [*mpirun, "--bind-to", "none", *ranks[0].command[len(mpirun):]]
+        return [*ranks, Contestant("two copies at once", unbound, OUR_COUNT, twins=1)]
 
     def maude(self, text: str) -> Contestant:
         return Contestant("Maude", ["maude", "-no-banner", "-no-advise", self.file(".maude", text + "\nquit\n")],
