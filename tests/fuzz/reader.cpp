@@ -1,8 +1,10 @@
-// Feeds libFuzzer's bytes to one reader: the program `fuzz_xml` reads them as an `.xml` file, and so on.
+// Feeds libFuzzer's bytes to one reader and the passes: the program `fuzz_xml` reads them as an `.xml` file, and so on.
 #include <cstdint>
 
 #include "common/failure.h"
 #include "frontend/frontend.h"
+#include "ir/machine/machine.h"
+#include "ir/passes/passes.h"
 
 namespace {
 
@@ -27,7 +29,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     frontend::Request request;
     request.models = {isModel ? source : lamp};
     if (!isModel) request.propertyFile = source;
-    frontend::read(request);
+    ir::Program program = frontend::read(request);
+    program.machine ? runPasses(*program.machine) : runPasses(program);
   } catch (const ir::InputError& error) {
     if (std::string_view(error.what()).find(": error: ") == std::string_view::npos) throw;
   } catch (const ModelFailure&) {
