@@ -115,9 +115,9 @@ def processes(size: int) -> Model:
 
 # Each with its smaller size.
 FAMILIES: list[tuple[Callable[[int], Model], int]] = [
-    (functions, 300), (table, 300), (constants, 1000), (messages, 100), (classes, 100), (objects, 3000),
+    (functions, 300), (table, 1000), (constants, 1000), (messages, 100), (classes, 100), (objects, 3000),
     (memberships, 100), (associative_list, 10_000), (nested_list, 1500), (imports, 90), (commands, 30),
-    (locations, 300), (variables, 300), (processes, 100),
+    (locations, 300), (variables, 300), (processes, 500),
 ]
 
 
