@@ -95,7 +95,7 @@ Term Translator::clockOperation(std::string sign, Term left, Term right, const S
     std::swap(left, right);
     if (sign[0] == '<' || sign[0] == '>') sign[0] = sign[0] == '<' ? '>' : '<';
   }
-  const Expr offset = left.offset ? left.offset : m::number(0);
+  const Expr offset = left.offsetOrZero();
   const Expr value = number(right, expr.location);
   if (compares)
     return conditionTerm(compareClock(

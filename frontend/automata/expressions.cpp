@@ -219,8 +219,7 @@ Term Translator::conditional(const Syntax& expr, const Scope& scope) {
   if (then.kind == Term::Kind::Variable && otherwise.kind == then.kind && !then.type->isNumber() &&
       then.owner == otherwise.owner && sameShape(*then.type, *otherwise.type) && !then.type->isCompound()) {
     then.expr = choose(chooser, then.expr, otherwise.expr);
-    const auto offsetOf = [](const Term& clock) { return clock.offset ? clock.offset : m::number(0); };
-    if (then.offset || otherwise.offset) then.offset = choose(chooser, offsetOf(then), offsetOf(otherwise));
+    if (then.offset || otherwise.offset) then.offset = choose(chooser, then.offsetOrZero(), otherwise.offsetOrZero());
     return then;
   }
   const auto branch = [&](const Term& one, const Syntax& syntax) {

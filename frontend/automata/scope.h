@@ -35,6 +35,7 @@ struct Term {
   const Scope* members = nullptr;
 
   [[nodiscard]] bool isClock() const { return kind == Kind::Variable && type->kind == Type::Kind::Clock; }
+  [[nodiscard]] Expr offsetOrZero() const { return offset ? offset : ir::machine::number(0); }
 };
 
 Term valueTerm(Expr expr);

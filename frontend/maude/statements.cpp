@@ -10,17 +10,18 @@ namespace {
 
 /// Moves a trailing `[owise]`, `[nonexec label x]` or the like from the body into the statement.
 void takeAttributes(Tokens& body, ir::Statement& statement) {
-  const std::set<std::string>& known = statementAttributes;
   const std::vector<std::size_t> openings = findWords(body, {"["});
-  if (openings.empty() || body.back().text != "]" || !known.contains(body[openings.back() + 1].text)) return;
+  if (openings.empty() || body.back().text != "]" || !statementAttributes.contains(body[openings.back() + 1].text))
+    return;
   const Tokens list = body.subspan(openings.back() + 1, body.size() - openings.back() - 2);
   bool printing = false;
   for (std::size_t at = 0; at < list.size(); ++at) {
     const std::string& word = list[at].text;
-    if (!known.contains(word) && !printing)
-      throw ir::InputError(list[at].location, fmt::format("unknown statement attribute `{}`{}", word,
-                                                          suggestion(word, {known.begin(), known.end()})));
-    printing = word == "print" || !known.contains(word);
+    if (!statementAttributes.contains(word) && !printing)
+      throw ir::InputError(list[at].location,
+                           fmt::format("unknown statement attribute `{}`{}", word,
+                                       suggestion(word, {statementAttributes.begin(), statementAttributes.end()})));
+    printing = word == "print" || !statementAttributes.contains(word);
     statement.otherwise = statement.otherwise || word == "owise" || word == "otherwise";
     statement.executable = statement.executable && word != "nonexec";
     if (word == "label" && at + 1 < list.size()) statement.label = list[at + 1].text;

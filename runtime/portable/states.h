@@ -107,7 +107,8 @@ class StateHasher {
 
  private:
   std::uint64_t ofCode(std::uint32_t slot, Code code) {
-    catchUp(slot, code);
+    if (code >= hashes_.countOf(slot)) [[unlikely]]
+      catchUp(slot, code);
     return hashes_.wordOf(slot, code);
   }
   void catchUp(std::uint32_t slot, Code code);
